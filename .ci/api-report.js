@@ -13,7 +13,23 @@ function describeModules() {
     { module: ts.ModuleKind.NodeNext, types: [] },
   );
   const checker = program.getTypeChecker();
-  const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+  const isInternal = (node) =>
+    ts.getJSDocTags(node).some(({ tagName }) => tagName.text === "internal");
+  const withoutInternal = (_, node) =>
+    ts.isInterfaceDeclaration(node)
+      ? ts.factory.updateInterfaceDeclaration(
+          node,
+          node.modifiers,
+          node.name,
+          node.typeParameters,
+          node.heritageClauses,
+          node.members.filter((member) => !isInternal(member)),
+        )
+      : node;
+  const printer = ts.createPrinter(
+    { removeComments: true, newLine: ts.NewLineKind.LineFeed },
+    { substituteNode: withoutInternal },
+  );
   const original = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const byName = (a, b) => (a.name < b.name ? -1 : 1);
@@ -33,6 +49,7 @@ function describeModules() {
   const exported = new Set(modules.flatMap(({ symbols }) => symbols.map(original)));
   const reachable = new Set(exported);
   const visit = (node) => {
+    if (isInternal(node)) return;
     const found = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     const declaration = found && original(found).declarations?.[0];
     const isOwnType =

@@ -18,6 +18,7 @@ export const packages = ["packages", "apps"]
 
 /** Whether a module serves only our own packages. */
 const isInternal = (specifier) =>
+  /^@fasst\/(files|takes|predictions|voices|score)\b/.test(specifier) ||
   /\/(internal|operations|arrays|wording|planes|cues|following|tracks|online|resampler)$/.test(
     specifier,
   );

@@ -73,11 +73,14 @@ export const claims = {
       const middle = (from + to) / 2;
       const heard = found.filter(({ start, end }) => start < middle && middle < end);
       assert.deepEqual(
-        heard.map((turn) => turn.talker),
-        [talker],
+        heard.map(({ name }) => name),
+        [NUMBERED[talker]],
       );
     }
   },
+
+  "docs/known-track.md#in-a-program": ({ rest, removed }) =>
+    hasSdr(12, [rest, removed], [tape.hiss, tape.music]),
 
   "docs/scores.md#in-a-program": ({ stems, samples, tunes, tone }) => {
     const part = (pitches) =>
@@ -229,8 +232,8 @@ export const claims = {
   "docs/live.md#in-a-program": ({ clean, live, sampleRate }) =>
     hasSdr(
       9,
-      [cut({ sampleRate, channels: clean }, live.latency)],
-      [cut(tape.music, 0, -live.latency)],
+      [cut({ sampleRate, channels: clean }, live.latencySamples)],
+      [cut(tape.music, 0, -live.latencySamples)],
     ),
 
   "apps/recipes/README.md#fasstrecipes": ({ stems }) => hasSdr(20, stems, trio),

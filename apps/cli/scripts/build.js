@@ -10,17 +10,7 @@ import { bundledLicences } from "./licences.js";
 /** The packages that a plugin may import. */
 const LIBRARY = [
   ...["tensor", "kernels", "transforms", "schema", "estimator", "separator"],
-  ...[
-    "labels",
-    "dictionaries",
-    "spatial",
-    "noise",
-    "music",
-    "priors",
-    "score",
-    "hints",
-    "evidence",
-  ],
+  ...["labels", "dictionaries", "spatial", "noise", "music", "priors", "hints", "evidence"],
 ];
 
 const settings = {

@@ -46,11 +46,11 @@ async function stemsOf({ channels }: Audio, options = {}) {
     ...options,
   });
   const padded = channels.map((samples) =>
-    mix(new Float32Array(samples.length + live.latency), samples, 1),
+    mix(new Float32Array(samples.length + live.latencySamples), samples, 1),
   );
   const stems = live
     .process(padded)
-    .map((stem) => audioOf(...stem.map((one) => one.subarray(live.latency))));
+    .map((stem) => audioOf(...stem.map((one) => one.subarray(live.latencySamples))));
   live.close();
   return stems;
 }

@@ -12,7 +12,7 @@ export const dereverb = recipe({
   cues: [
     {
       name: "dry",
-      effort: 0,
+      cost: 0,
       listen: async (audio) => ({
         evidence: (await import("@fasst/predictions/cues")).whole(audio, "dry"),
       }),

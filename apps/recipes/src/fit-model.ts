@@ -1,7 +1,7 @@
 import { averageModels, type Estimate, estimate, type EstimateOptions } from "@fasst/estimator";
 import { startModel, type StartOptions } from "@fasst/priors";
-import { type MixtureModel, type ModelTemplate, spatialIndex } from "@fasst/schema";
-import { fingerprintOf, initsOf, readTemplate } from "@fasst/schema/internal";
+import type { MixtureModel, ModelTemplate } from "@fasst/schema";
+import { fingerprintOf, initsOf, readTemplate, spatialIndex } from "@fasst/schema/internal";
 import { separateSpatial } from "@fasst/separator";
 import { type Audio, bestAssignment, type JobOptions } from "@fasst/tensor";
 import { dot, sumOf } from "@fasst/tensor/arrays";

@@ -32,7 +32,7 @@ export interface HintsOptions
   onWarning?: (message: string) => void;
   /** The samples per channel of the whole recording, against which spans are checked. */
   length?: number;
-  /** Where the recording starts on the clock of the hints, in seconds. Default: 0. */
+  /** Where the recording starts on the clock of the hints, in seconds. Default: 0. @internal */
   startsAt?: number;
   /** The longest segment, as the runner is told it. */
   segmentSeconds?: number;
@@ -46,7 +46,7 @@ export interface HintsOptions
 export interface HintsFit extends Fit {
   /** What the hints have taught, for the next segment or for the next run. */
   memory: HintsMemory;
-  /** What each cue keeps for the next segment. */
+  /** What each cue keeps for the next segment. @internal */
   kept: Record<string, unknown>;
   /** The start of its segment, in seconds. */
   offset: number;
@@ -55,23 +55,23 @@ export interface HintsFit extends Fit {
 }
 
 /** A recipe, as the cues that it listens for. */
-export interface Definition<Options> extends Omit<
+export interface RecipeDefinition<Options> extends Omit<
   Recipe,
   "carries" | "sideBySide" | "stemNames" | "stemChannels" | "survey" | "fit" | "release"
 > {
   /** Each adds to what those before it have found. The user's hints come last. */
   cues: readonly Cue<Options>[];
-  /** Whether its cues lose little if they go on from the segment before the last. */
+  /** Whether its cues lose little if they go on from the segment before the last. @internal */
   skips?: boolean;
-  /** Whether it always takes the reverberation out. */
+  /** Whether it always takes the reverberation out. @internal */
   dereverb?: boolean;
   /** The stems that its cues find, if they are known before the recording is. */
   stems?: (options: Options) => readonly Role[] | undefined;
-  /** The channels that each of those keeps. Default: all. */
+  /** The channels that each of those keeps. Default: all. @internal */
   channels?: (options: Options) => readonly (readonly number[])[] | undefined;
-  /** The options that its cues use, which are therefore no hints. */
+  /** The options that its cues use, which are therefore no hints. @internal */
   takes?: readonly (keyof Knowledge)[];
-  /** Completes the sources of the hints, or turns some of their fields into options of its cues. */
+  /** Completes the sources of the hints, or turns some of their fields into options of its cues. @internal */
   read?: (
     sources: SourceHints[],
     options: Options,
@@ -95,7 +95,7 @@ export interface Told<Options> {
 
 /** The recipe that gathers the evidence of these cues and of any hints, and fits the one model of it. */
 export function recipe<Own extends object = object>(
-  definition: Definition<Own & HintsOptions>,
+  definition: RecipeDefinition<Own & HintsOptions>,
 ): Recipe<Own & HintsOptions, HintsFit> {
   const {
     cues,
@@ -170,7 +170,7 @@ export function numbered({ sources }: RecipeOptions): Role[] | undefined {
 }
 
 function tell<Options extends HintsOptions>(
-  definition: Definition<Options>,
+  definition: RecipeDefinition<Options>,
   asked: Options,
 ): Told<Options> {
   // A recipe that looks for the noise need not be asked to.

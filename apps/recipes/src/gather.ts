@@ -14,7 +14,7 @@ import type { MixtureModel } from "@fasst/schema";
 import type { Audio } from "@fasst/tensor";
 import { sumOf } from "@fasst/tensor/arrays";
 import { computeCovariance, type Transform } from "@fasst/transforms";
-import type { Definition, HintsFit, HintsOptions, Told } from "./from-cues.js";
+import type { RecipeDefinition, HintsFit, HintsOptions, Told } from "./from-cues.js";
 import { checkPredictable, inOrder, unusedHints, wantedOf } from "./predicted.js";
 import type { Fit, RecipeOptions, Segment } from "./recipe.js";
 
@@ -35,7 +35,7 @@ const NOISE_EFFORT = 3;
 
 /** What each cue, and the hints, learn from the whole recording. */
 export async function survey<Options extends HintsOptions>(
-  { cues, segmentSeconds }: Definition<Options>,
+  { cues, segmentSeconds }: RecipeDefinition<Options>,
   blocks: AsyncIterable<Audio>,
   { options, hints }: Told<Options>,
 ): Promise<Record<string, unknown>> {
@@ -60,7 +60,7 @@ export async function fit<Options extends HintsOptions>(
   const isLast = isLastStretch(audio, start, (options.length ?? Infinity) / audio.sampleRate);
   const nextStep = stepsOf(options, [
     ...(predicted.length > 0 ? [PREDICTION_EFFORT] : []),
-    ...cues.map(({ effort }) => effort),
+    ...cues.map(({ cost }) => cost),
     1,
     ...(hints ? [HINTS_EFFORT, 1] : []),
     ...(options.denoise ? [NOISE_EFFORT] : []),

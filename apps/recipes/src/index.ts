@@ -1,11 +1,5 @@
 export { type AnyRecipeOptions, loadRecipe, RECIPE_NAMES } from "./catalogue.js";
-export {
-  type Definition,
-  type HintsFit,
-  type HintsOptions,
-  numbered,
-  recipe,
-} from "./from-cues.js";
+export { type RecipeDefinition, type HintsFit, type HintsOptions, recipe } from "./from-cues.js";
 export type * from "./recipe.js";
 export { separate, type Separation } from "./separate.js";
 export {

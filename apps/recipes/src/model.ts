@@ -1,12 +1,12 @@
 import type { EstimateOptions } from "@fasst/estimator";
-import {
-  type MixtureModel,
-  type ModelTemplate,
-  type Names,
-  type ParameterTemplate,
-  type ResolveOptions,
-  spatialIndex,
+import type {
+  MixtureModel,
+  ModelTemplate,
+  Names,
+  ParameterTemplate,
+  ResolveOptions,
 } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { type Audio, checkChoice, type JobOptions } from "@fasst/tensor";
 import { computeCovariance } from "@fasst/transforms";
 import { fitUnmarked, type FitModelOptions } from "./fit-model.js";

@@ -14,7 +14,7 @@ const SOURCES = 3;
 /** Fits free directions and patterns from a random start, or from those of the stretch before. */
 const randomStart: Cue<RecipeOptions, MixtureModel> = {
   name: "random start",
-  effort: 20,
+  cost: 20,
   async listen(audio, options, { memory }) {
     const { sources = SOURCES, iterations = ITERATIONS, seed } = options;
     const windowLength = windowLengthFor(WINDOW_MS, audio.sampleRate);

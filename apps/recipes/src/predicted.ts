@@ -11,7 +11,7 @@ export interface PredictionOptions {
   /** Takes the late reverberation out of all stems, and makes it the stem `reverberation`. */
   dereverb?: boolean;
   /** The files that `recording` and `estimates` name, by their path, if they are to be read in blocks. */
-  recordings?: ReadonlyMap<string, TrackSource>;
+  streamedFiles?: ReadonlyMap<string, TrackSource>;
 }
 
 /** A source that is predicted. */
@@ -70,11 +70,11 @@ export function inOrder<Stem extends { name: string }>(
 /** What the cue is to look for. */
 export function wantedOf(
   { source: { name, recording: path } }: Predicted,
-  { recordings, files }: PredictionOptions & { files?: HintFiles },
+  { streamedFiles, files }: PredictionOptions & { files?: HintFiles },
 ): Wanted {
   if (path === undefined) return { name };
   const file = files?.get(path);
-  if (recordings?.has(path)) return { name, track: recordings.get(path) };
+  if (streamedFiles?.has(path)) return { name, track: streamedFiles.get(path) };
   if (!file || !("channels" in file)) {
     throw new FasstError(
       `The recording ${quote(path)} of ${quote(name)} is not among the files. Load it with loadHintFiles.`,
@@ -91,10 +91,10 @@ export function wantedOf(
 }
 
 /** Closes the files that a job has read in blocks. */
-export async function releaseRecordings({ recordings }: PredictionOptions): Promise<void> {
-  if (!recordings?.size) return;
+export async function releaseRecordings({ streamedFiles }: PredictionOptions): Promise<void> {
+  if (!streamedFiles?.size) return;
   const { HeldTrack } = await import("@fasst/takes/internal");
-  for (const source of recordings.values()) await HeldTrack.of(source).close();
+  for (const source of streamedFiles.values()) await HeldTrack.of(source).close();
 }
 
 /** Whether nothing is said of a source that would tell it from another. */

@@ -30,7 +30,7 @@ export interface StemPlan {
    * more has taken some of the stem too, so all that it takes is scaled by the ratio of the two.
    */
   othersShare?: number;
-  /** Whether it is a noise, which also takes what was set aside because it carries no source. */
+  /** Whether it is a noise, which also takes what was set aside because it carries no source. @internal */
   isNoise?: boolean;
 }
 
@@ -48,7 +48,7 @@ export interface Fit {
   labels?: Label[];
   /** The covariance that was fitted. The runner filters with it, to save an analysis, and drops it. */
   covariance?: Covariance;
-  /** The signal of each spectral component's prediction, as far as they are known. It is used and dropped likewise. */
+  /** The signal of each spectral component's prediction, as far as they are known. It is used and dropped likewise. @internal */
   rendered?: (Audio | undefined)[];
   /** What the recipe found or chose that a user would want to read, a sentence each. */
   notes?: string[];
@@ -91,11 +91,13 @@ export interface Recipe<
    * Sets aside what carries no source before `survey` and `fit`, and puts it back into the stems: offsets,
    * near-silence, and dead, copied or foreign channels. With `tracks`, each stem keeps a channel of its own.
    * The option `channelMap` then says where each channel of the recording went.
+   * @internal
    */
   prepares?: "all" | "tracks";
   /**
    * Whether a segment may go on from the one before the last. Those of a long recording then take two
    * lanes in turn, which the command runs side by side. Default: each goes on from the last.
+   * @internal
    */
   sideBySide?(options: Options): boolean;
   /** The names of its stems, if they are known before the recording is. */
@@ -104,9 +106,9 @@ export interface Recipe<
   stemChannels?(options: Options): readonly (readonly number[])[] | undefined;
   /** Looks at the whole recording before any fit, in consecutive blocks of up to 20 s. They can be read again. */
   survey?(blocks: AsyncIterable<Audio>, options: Options): Promise<Survey>;
-  /** Closes what its fits have left open. It is called once, however the job ends. */
+  /** Closes what its fits have left open. It is called once, however the job ends. @internal */
   release?(options: Options): Promise<void>;
-  /** What the next segment gets of a fit as its `previous`, so that the rest can be freed. Default: all. */
+  /** What the next segment gets of a fit as its `previous`, so that the rest can be freed. Default: all. @internal */
   carries?(fit: Result): Result;
   /** Fits a recording or a segment. To carry more to the next segment, return more than a `Fit`. */
   fit(audio: Audio, options: Options, segment: Segment<Result, Survey>): Promise<Result>;

@@ -10,7 +10,7 @@ async function cueFor({ channels }: Audio): Promise<Cue<CountOptions>> {
 
 const placesOrVoices: Cue<CountOptions> = {
   name: placesInRoom.name,
-  effort: placesInRoom.effort,
+  cost: placesInRoom.cost,
   async survey(blocks, options) {
     const reading = blocks[Symbol.asyncIterator]();
     const first = await reading.next();

@@ -1,12 +1,6 @@
 // What makes a fit's model worth saving.
-import {
-  type MixtureModel,
-  type ModelTemplate,
-  type Names,
-  spatialIndex,
-  type SpectralComponent,
-} from "@fasst/schema";
-import { fingerprintOf, isOfAnotherRecording } from "@fasst/schema/internal";
+import type { MixtureModel, ModelTemplate, Names, SpectralComponent } from "@fasst/schema";
+import { fingerprintOf, isOfAnotherRecording, spatialIndex } from "@fasst/schema/internal";
 import type { Audio, Tensor } from "@fasst/tensor";
 import type { Fit } from "./recipe.js";
 

@@ -82,7 +82,10 @@ it("reads a stem in blocks as it does whole, and closes it though the recording 
       ...options,
       files: new Map([["stem", audioOf(stem)]]),
     }),
-    await separate(audioOf(heard), hints, { ...options, recordings: new Map([["stem", source]]) }),
+    await separate(audioOf(heard), hints, {
+      ...options,
+      streamedFiles: new Map([["stem", source]]),
+    }),
   ].map(({ stems }) => firstOf(stems)[0]);
   expect(sdr(whole, inBlocks)).toBeGreaterThan(100);
   expect(sdr(voice, inBlocks)).toBeGreaterThan(sdr(voice, stem));

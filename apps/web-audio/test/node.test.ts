@@ -71,7 +71,10 @@ async function expectStemsOfNode(page: Page, options, inputs: number[][][], hear
     sampleRate: RATE,
     channels: heard[0].length,
   });
-  expect([names, latency]).toEqual([live.stems.map(({ name }) => name), live.latency / RATE]);
+  expect([names, latency]).toEqual([
+    live.stems.map(({ name }) => name),
+    live.latencySamples / RATE,
+  ]);
   const expected = live.process(heard[0], heard[1]);
   live.close();
   for (const [stem, channels] of expected.entries()) {

@@ -1,4 +1,4 @@
-import { parseJson } from "@fasst/schema";
+import { parseJson } from "@fasst/schema/internal";
 import { FasstError, type Tensor } from "@fasst/tensor";
 import { checkDictionary } from "./check.js";
 import type { Dictionary } from "./dictionary.js";

@@ -1,5 +1,6 @@
 import { fitPower, spectralPower, type Spectrum } from "@fasst/estimator";
-import { MATRIX_NAMES, type Parameter } from "@fasst/schema";
+import type { Parameter } from "@fasst/schema";
+import { MATRIX_NAMES } from "@fasst/schema/internal";
 import type { JobOptions, Tensor } from "@fasst/tensor";
 import { addScaled, rootsOf, sumOf } from "@fasst/tensor/arrays";
 

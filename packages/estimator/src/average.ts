@@ -1,4 +1,5 @@
-import { type MixtureModel, type SpatialComponent, spatialIndex } from "@fasst/schema";
+import type { MixtureModel, SpatialComponent } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { createTensor, FasstError, type JobOptions, type Tensor } from "@fasst/tensor";
 import { copy } from "./copy.js";
 import { spectralPower } from "./fit-power.js";

@@ -1,14 +1,13 @@
 import {
-  checkConstraintOptions,
   type ConstraintTemplate,
   type Fault,
-  MATRIX_NAMES,
   type MatrixName,
   ModelError,
   type ModelTemplate,
   type ParameterTemplate,
   type SpectralTemplate,
 } from "@fasst/schema";
+import { checkConstraintOptions, MATRIX_NAMES } from "@fasst/schema/internal";
 import type { SuppliedConstraint } from "./constraint.js";
 import { nmf } from "./constraints/nmf.js";
 import { smooth } from "./constraints/smooth.js";

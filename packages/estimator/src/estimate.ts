@@ -18,7 +18,7 @@ export interface Estimate {
   model: MixtureModel;
   /** The log-likelihood per bin at the start of each iteration, log-priors included. */
   logLikelihood: number[];
-  /** If the model has predictions: what {@link predict} gives for all samples of the covariance's frames. */
+  /** If the model has predictions: what {@link predict} gives for all samples of the covariance's frames. @internal */
   predicted?: Predicted;
 }
 

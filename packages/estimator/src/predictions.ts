@@ -23,7 +23,7 @@ export interface Predicted {
 
 /** How to predict. */
 export interface PredictOptions extends JobOptions {
-  /** The `signals` that this model gave for this recording, as far as you have them. They save work. */
+  /** The `signals` that this model gave for this recording, as far as you have them. They save work. @internal */
   rendered?: readonly (Audio | undefined)[];
 }
 

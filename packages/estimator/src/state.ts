@@ -1,5 +1,6 @@
 import type { Mixture, Runtime } from "@fasst/kernels/operations";
-import { type MixtureModel, type Parameter, spatialIndex } from "@fasst/schema";
+import type { MixtureModel, Parameter } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { FasstError } from "@fasst/tensor";
 import { sumOf } from "@fasst/tensor/arrays";
 import type { Covariance } from "@fasst/transforms";

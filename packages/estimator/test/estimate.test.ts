@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { MATRIX_NAMES, parseModel, serializeModel } from "@fasst/schema";
+import { parseModel, serializeModel } from "@fasst/schema";
+import { MATRIX_NAMES } from "@fasst/schema/internal";
 import { createRandom, createTensor } from "@fasst/tensor";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";

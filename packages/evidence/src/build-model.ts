@@ -1,5 +1,6 @@
 import { estimate, type Spectrum } from "@fasst/estimator";
-import { type Factor, type MixtureModel, type ModelStem, spatialIndex } from "@fasst/schema";
+import type { Factor, MixtureModel, ModelStem } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { FasstError } from "@fasst/tensor";
 import { quote } from "@fasst/tensor/wording";
 import type { FitOptions } from "./cue.js";

@@ -18,7 +18,7 @@ const SOFTENING = 0.3;
 
 /** How to combine evidence. */
 export interface CombineOptions extends SpectraJob {
-  /** Gives each source a power for every bin, also where its patterns would do. */
+  /** Gives each source a power for every bin, also where its patterns would do. @internal */
   isDetailed?: boolean;
 }
 

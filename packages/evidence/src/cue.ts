@@ -14,13 +14,13 @@ export interface SearchOptions extends JobOptions {
 export interface FitOptions
   extends SearchOptions, Pick<EstimateOptions, "iterations" | "noise" | "constraints"> {}
 
-/** What a cue is told of a stretch of the recording. */
-export interface Stretch<Memory = unknown, Survey = unknown> {
+/** What a cue is told of a segment of the recording. */
+export interface CueContext<Memory = unknown, Survey = unknown> {
   /** Its start, in seconds. */
   start: number;
-  /** How many samples at its start the stretch of `memory` also held. */
+  /** How many samples at its start the segment of `memory` also held. */
   overlap: number;
-  /** What the cue kept of the last stretch with sound in it. */
+  /** What the cue kept of the last segment with sound in it. */
   memory?: Memory;
   /** What its `survey` found. It is absent if the recording can be read only once. */
   survey?: Survey;
@@ -37,18 +37,18 @@ export interface Cue<Options = unknown, Memory = unknown, Survey = unknown> {
   /** Its name, under which its memory is kept. */
   name: string;
   /** The time that it takes, where the job's last fit takes 1. */
-  effort: number;
+  cost: number;
   /** Looks at the whole recording first, in consecutive blocks of up to 20 s. They can be read again. */
   survey?(blocks: AsyncIterable<Audio>, options: Options & FitOptions): Promise<Survey>;
-  /** All that is known once it has heard a stretch, and what it keeps for the next. */
+  /** All that is known once it has heard a segment, and what it keeps for the next. */
   listen(
     audio: Audio,
     options: Options & FitOptions,
-    stretch: Stretch<Memory, Survey>,
+    context: CueContext<Memory, Survey>,
   ): Promise<{
     /** What was `known`, with what the cue adds. */
     evidence: Evidence;
-    /** For the next stretch. */
+    /** For the next segment. */
     memory?: Memory;
   }>;
 }

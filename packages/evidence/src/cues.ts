@@ -6,3 +6,4 @@ export { correct, handOver, measureShares, type Shares } from "./hand-over.js";
 export { hearTogether, isDirection, isPresent, placesOf, teachingOf } from "./heard.js";
 export * from "./powers.js";
 export { firmestWeight } from "./shares.js";
+export type { Patterns, SpectraJob } from "./spectra.js";

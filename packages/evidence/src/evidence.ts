@@ -23,7 +23,7 @@ export interface Share {
   share: Tensor;
   /** How much it counts, overall or in each of the F × N bins. The fitted spectra count 1. */
   weight: number | Tensor;
-  /** Whether it has made use of the differences between the channels already. */
+  /** Whether it has made use of the differences between the channels already. @internal */
   isSpatial?: boolean;
 }
 
@@ -51,9 +51,9 @@ export interface SourceEvidence {
   isResidual?: boolean;
   /** Where it is panned, in degrees from −45 (left) to 45 (right). */
   angle?: number;
-  /** Whether its stem keeps only its own channels, to which the sound of other places is bleed. */
+  /** Whether its stem keeps only its own channels, to which the sound of other places is bleed. @internal */
   isTrack?: boolean;
-  /** The most that others have of the energy in those channels. */
+  /** The most that others have of the energy in those channels. @internal */
   othersShare?: number;
 }
 
@@ -68,7 +68,7 @@ export interface Draft extends SourceEvidence {
    * at any scale. A source that is given none gets free patterns.
    */
   readonly spectra: Factor[][];
-  /** Says that its spectra come from a like source, and whether they are notes, of which few sound at once. */
+  /** Says that its spectra come from a like source, and whether they are notes, of which few sound at once. @internal */
   borrows?: "notes" | "sounds";
   /** What is believed about its share of the sound. */
   readonly evidence: Share[];

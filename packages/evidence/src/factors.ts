@@ -1,4 +1,5 @@
-import { type Factor, type FrequencyBlobs, MATRIX_NAMES, type Parameter } from "@fasst/schema";
+import type { Factor, FrequencyBlobs, Parameter } from "@fasst/schema";
+import { MATRIX_NAMES } from "@fasst/schema/internal";
 import { createTensor, type Tensor } from "@fasst/tensor";
 import { columnSums, meanNearby, sideBySide, times } from "@fasst/tensor/arrays";
 

@@ -3,4 +3,3 @@ export { combine, type CombineOptions } from "./combine.js";
 export type * from "./cue.js";
 export type * from "./evidence.js";
 export { createDrafts } from "./heard.js";
-export type { Patterns, SpectraJob } from "./spectra.js";

@@ -35,9 +35,9 @@ export interface SpectraJob extends Pick<
 > {
   /** Draws the random starts. */
   random: Random;
-  /** Those of a fit to go on from. */
+  /** Those of a fit to go on from. @internal */
   resumed?: Patterns;
-  /** Receives those of this fit. */
+  /** Receives those of this fit. @internal */
   patterns?: Patterns;
 }
 

@@ -13,18 +13,18 @@ export interface CompileOptions extends JobOptions {
   /** The files that the hints name, from `loadHintFiles` or by hand. */
   files?: HintFiles;
   /** The files of `recording` and `estimates` that are to be read in blocks, by their path. */
-  recordings?: ReadonlyMap<string, TrackSource>;
+  streamedFiles?: ReadonlyMap<string, TrackSource>;
   /** Your own kinds of hint. */
   kinds?: readonly HintKind[];
   /** The name of each channel's file, for a `microphone` that is given by name. */
   channelNames?: readonly string[];
-  /** For each channel of the recording, the one of the stretch that holds its sound, if any. Default: itself. */
+  /** For each channel of the recording, the one of the stretch that holds its sound, if any. Default: itself. @internal */
   channelMap?: readonly (number | undefined)[];
   /** The stretch's start on the clock of the hints, in seconds. Default: 0. */
   start?: number;
   /** The seconds of the whole recording, if they are known. */
   duration?: number;
-  /** Whether the recording ends with this stretch. Default: whether it reaches `duration`. */
+  /** Whether the recording ends with this stretch. Default: whether it reaches `duration`. @internal */
   isLast?: boolean;
   /** The `memory` of the stretch before. */
   memory?: HintsMemory;

@@ -1,5 +1,5 @@
-import { createDrafts, type Patterns } from "@fasst/evidence";
-import { placesOf, type Shares } from "@fasst/evidence/cues";
+import { createDrafts } from "@fasst/evidence";
+import { type Patterns, placesOf, type Shares } from "@fasst/evidence/cues";
 import type { Label } from "@fasst/labels";
 import type { KeptFrame } from "@fasst/spatial/cues";
 import { type Audio, breathe, createRandom } from "@fasst/tensor";

@@ -1,5 +1,6 @@
 import { guessText } from "@fasst/files/guess";
-import { type Fault, parseJson } from "@fasst/schema";
+import type { Fault } from "@fasst/schema";
+import { parseJson } from "@fasst/schema/internal";
 import { FasstError } from "@fasst/tensor";
 import { HintsError } from "./error.js";
 import { findFaults } from "./faults.js";

@@ -57,7 +57,7 @@ export interface HintContext<Memory = unknown> extends JobOptions {
   overlap: number;
   /** The seconds of the whole recording, if they are known. */
   duration?: number;
-  /** Whether the recording is known to end with this stretch. */
+  /** Whether the recording is known to end with this stretch. @internal */
   isLast: boolean;
   /** The channels of the stretch, from 0, that a source's `microphone` stands for. */
   channelsOf: (source: SourceHints) => number[];
@@ -83,13 +83,13 @@ export interface HintKind<Value = unknown, Memory = unknown> {
   field: string;
   /** Whether it only says when or where sources sound. Such kinds are applied before the others. */
   early?: boolean;
-  /** Whether it is how a user corrects all else. Such kinds are applied last. */
+  /** Whether it is how a user corrects all else. Such kinds are applied last. @internal */
   corrects?: boolean;
   /** The window that it works best with. The longest that any hint asks for is taken. */
   windowMilliseconds?: number;
   /** Reports what is wrong with a value. `path` goes on from the field, as in `[2].seconds`. */
   check?(value: Value, report: (path: string, message: string) => void): void;
-  /** Whether a value holds for any source of this recording. It is then as if the field were absent. */
+  /** Whether a value holds for any source of this recording. It is then as if the field were absent. @internal */
   saysNothing?(value: Value, recording: Recording): boolean;
   /** The files that a value names. */
   files?(value: Value): HintFile[];

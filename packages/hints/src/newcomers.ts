@@ -1,5 +1,12 @@
-import { combine, createDrafts, type SpectraJob } from "@fasst/evidence";
-import { hearTogether, isPresent, placesOf, powerOfParts, type Shares } from "@fasst/evidence/cues";
+import { combine, createDrafts } from "@fasst/evidence";
+import {
+  hearTogether,
+  isPresent,
+  placesOf,
+  powerOfParts,
+  type Shares,
+  type SpectraJob,
+} from "@fasst/evidence/cues";
 import type { Tensor } from "@fasst/tensor";
 import { times, toShares } from "@fasst/tensor/arrays";
 import type { SourceDraft } from "./kind.js";

@@ -1,12 +1,12 @@
 import {
   type FactorTemplate,
   type Fault,
-  MATRIX_NAMES,
   type MixtureModel,
   ModelError,
   type ModelTemplate,
   type ParameterTemplate,
 } from "@fasst/schema";
+import { MATRIX_NAMES } from "@fasst/schema/internal";
 
 /** Records that the format has no place for `what`, found at `path`. */
 export type Refuse = (path: string, what: string, remedy?: string) => void;

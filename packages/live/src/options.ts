@@ -4,7 +4,7 @@ import type { MixtureModel } from "@fasst/schema";
 import { type Audio, checkInteger, FasstError, LIMITS } from "@fasst/tensor";
 
 /** A source of the recipe `bleed`, and the channels that are close to it. */
-export interface LiveMicrophone {
+export interface Microphones {
   /** Names its stem. */
   name: string;
   /** Its channels, from 0. */
@@ -22,7 +22,7 @@ export interface LiveOptions {
   /** How many sources `panned` is to find. */
   sources?: number;
   /** The sources of `bleed`. Default: one for each channel. */
-  microphones?: readonly LiveMicrophone[];
+  microphones?: readonly Microphones[];
   /** What is known of the sources. */
   hints?: Hints;
   /** The files that the hints name. */

@@ -1,14 +1,8 @@
 import { startPatterns } from "@fasst/dictionaries/internal";
 import { fitPower, spectralPower } from "@fasst/estimator";
 import { NOISE } from "@fasst/evidence/cues";
-import {
-  type Factor,
-  type MixtureModel,
-  type ModelStem,
-  spatialIndex,
-  type SpectralComponent,
-} from "@fasst/schema";
-import { initsOf, readTemplate } from "@fasst/schema/internal";
+import type { Factor, MixtureModel, ModelStem, SpectralComponent } from "@fasst/schema";
+import { initsOf, readTemplate, spatialIndex } from "@fasst/schema/internal";
 import { createRandom, createTensor, FasstError, type Tensor } from "@fasst/tensor";
 import { quantiles, rootsOf, rowOf } from "@fasst/tensor/arrays";
 import { count } from "@fasst/tensor/wording";

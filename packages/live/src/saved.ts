@@ -1,14 +1,14 @@
 import { resampleSpectra } from "@fasst/dictionaries/internal";
 import type { Place } from "@fasst/evidence";
 import { NOISE } from "@fasst/evidence/cues";
-import {
-  type Factor,
-  type MixtureModel,
-  type ModelStem,
-  type SpatialComponent,
-  spatialIndex,
-  type SpectralComponent,
+import type {
+  Factor,
+  MixtureModel,
+  ModelStem,
+  SpatialComponent,
+  SpectralComponent,
 } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { cholesky, createTensor, type Tensor } from "@fasst/tensor";
 import { identity, range, sumOf } from "@fasst/tensor/arrays";
 import type { Grid } from "@fasst/transforms";

@@ -19,7 +19,7 @@ export interface LiveSeparator {
   /** What it makes, in the order of `process`. */
   readonly stems: readonly LiveStem[];
   /** The samples by which the stems lag behind the input. */
-  readonly latency: number;
+  readonly latencySamples: number;
   /** The share of the fitting that it does, from 0 to 1. Lower it while the machine falls behind. */
   effort: number;
   /**
@@ -64,7 +64,7 @@ export class Stream implements LiveSeparator {
 
   constructor(
     stems: readonly PlannedStem[],
-    readonly latency: number,
+    readonly latencySamples: number,
     works: Works,
   ) {
     this.stems = stems.map(({ name, channels }) => ({ name, channels: [...channels] }));

@@ -1,6 +1,7 @@
 import type { SuppliedConstraint } from "@fasst/estimator";
 import type { SourceHints } from "@fasst/hints";
-import { createLiveSeparator, prepareLive } from "@fasst/live";
+import { createLiveSeparator } from "@fasst/live";
+import { prepareLive } from "@fasst/live/internal";
 import type { MixtureModel } from "@fasst/schema";
 import { createTensor } from "@fasst/tensor";
 import { stft } from "@fasst/transforms";

@@ -84,7 +84,7 @@ export async function separate(
   const live = await createLiveSeparator({ ...job, sampleRate: RATE, channels: input.length });
   const padded = (channels: Float32Array[]) =>
     channels.map((samples) => {
-      const all = new Float32Array(samples.length + live.latency);
+      const all = new Float32Array(samples.length + live.latencySamples);
       all.set(samples);
       return all;
     });
@@ -92,6 +92,9 @@ export async function separate(
   const stems = live.process(padded(input), known && padded(known));
   live.close();
   return Object.fromEntries(
-    live.stems.map(({ name }, at) => [name, stems[at].map((own) => own.subarray(live.latency))]),
+    live.stems.map(({ name }, at) => [
+      name,
+      stems[at].map((own) => own.subarray(live.latencySamples)),
+    ]),
   );
 }

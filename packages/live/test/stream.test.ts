@@ -42,7 +42,7 @@ async function stream(job: Job, channels: Float32Array[], sizes: number[], known
     at = end;
   }
   live.close();
-  return { out, latency: live.latency };
+  return { out, latency: live.latencySamples };
 }
 
 const bytes = (channels: Float32Array[], end = Infinity) =>
@@ -113,10 +113,10 @@ test.each([0.005, 0.02, 0.064, 1])("keeps to a latency of %f s at any rate", asy
     const samples = hiss(1, 0.75, 0.1);
     const [[all]] = live.process([samples]);
     live.close();
-    expect(live.latency).toBeLessThanOrEqual(latency * sampleRate);
-    expect(sdr([samples.subarray(0, -live.latency)], [all.subarray(live.latency)])).toBeGreaterThan(
-      60,
-    );
+    expect(live.latencySamples).toBeLessThanOrEqual(latency * sampleRate);
+    expect(
+      sdr([samples.subarray(0, -live.latencySamples)], [all.subarray(live.latencySamples)]),
+    ).toBeGreaterThan(60);
   }
 });
 

@@ -44,7 +44,7 @@ export interface ClassicMusicOptions {
  */
 export const classicSong: Cue<ClassicMusicOptions, Place[]> = {
   name: "classic song",
-  effort: 10,
+  cost: 10,
   async listen(audio, options, { memory }) {
     const windowLength = windowLengthFor(WINDOW_MS, audio.sampleRate);
     const transform = { type: "qerb", windowLength, bins: BANDS } as const;

@@ -83,7 +83,7 @@ export async function createMusicModel(
 /** Finds the drums, the bass, the melody and the rest of a song. */
 export const partsOfSong: Cue<Pick<MusicModelOptions, "dictionaries" | "without">, MusicMemory> = {
   name: "parts of a song",
-  effort: 10,
+  cost: 10,
   async listen(audio, options, { memory, overlap }) {
     const spectrogram = stft(audio, musicWindowLength(audio.sampleRate));
     const found = await fitShares(spectrogram, { ...options, memory, overlap });

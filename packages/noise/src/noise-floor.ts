@@ -16,7 +16,7 @@ export interface NoiseFloorOptions {
 /** Tells a foreground from the hiss, hum and rumble under it. */
 export const noiseFloor: Cue<NoiseFloorOptions, NoiseProfile> = {
   name: "noise floor",
-  effort: 1.5,
+  cost: 1.5,
   async listen(audio, { noiseSample, speech, seed, threads, precision, signal }, { memory, note }) {
     const spectrogram = stft(audio, noiseWindowLength(audio.sampleRate, { speech }));
     const known = noiseSample

@@ -1,4 +1,4 @@
-import type { SearchOptions, Stretch } from "@fasst/evidence";
+import type { CueContext, SearchOptions } from "@fasst/evidence";
 import type { TrackSource } from "@fasst/takes";
 import type { Audio } from "@fasst/tensor";
 import type { Appearance } from "./known/appearances.js";
@@ -23,7 +23,7 @@ export interface EarlyMemory {
   hadRoom: boolean;
 }
 
-type Told = Pick<Stretch<EarlyMemory>, "start" | "memory" | "note" | "warn"> & {
+type Told = Pick<CueContext<EarlyMemory>, "start" | "memory" | "note" | "warn"> & {
   /** Whether it is known to end the recording. */
   isLast: boolean;
 };

@@ -1,10 +1,27 @@
 export type { Audio, Tensor } from "@fasst/tensor";
 export type { Grid, Transform } from "@fasst/transforms";
-export { checkConstraintOptions } from "./constraint-options.js";
 export { type Fault, ModelError } from "./fault.js";
-export { parseJson } from "./json.js";
 export type { DictionaryLoader, ResolveOptions } from "./load.js";
-export * from "./model.js";
+export type {
+  Adapt,
+  ChannelGains,
+  ConstraintSettings,
+  Estimation,
+  Factor,
+  FactorMatrix,
+  FrequencyBlobs,
+  LocalPower,
+  MatrixName,
+  MixtureModel,
+  ModelStem,
+  Parameter,
+  PowerPrior,
+  Prediction,
+  PredictionGains,
+  Smoothing,
+  SpatialComponent,
+  SpectralComponent,
+} from "./model.js";
 export { panGains } from "./pan.js";
 export { resolveModel } from "./resolve.js";
 export { serializeModel, type SerializeOptions } from "./serialize.js";

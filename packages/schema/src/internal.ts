@@ -1,4 +1,7 @@
 // What the other @fasst packages share. It is no part of the public API.
+export { checkConstraintOptions } from "./constraint-options.js";
+export { parseJson } from "./json.js";
+export { MATRIX_NAMES, spatialIndex } from "./model.js";
 export { childPath, type Report } from "./fault.js";
 export { schemaFaults } from "./schema-faults.js";
 export { suggest } from "./suggest.js";

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { LIMITS } from "@fasst/tensor";
 import { describe, expect, test } from "vitest";
-import { checkConstraintOptions, checkModel, parseModel, validateModel } from "../src/index.js";
+import { checkModel, parseModel, validateModel } from "../src/index.js";
+import { checkConstraintOptions } from "../src/internal.js";
 import { everyFeature, FACTOR, grid, SPATIAL, written } from "./models.js";
 
 const FB = `${FACTOR}.frequencyBlobs`;

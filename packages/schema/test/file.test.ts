@@ -3,7 +3,8 @@ import { FasstError } from "@fasst/tensor";
 import { Ajv } from "ajv";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkModel, parseJson, parseModel, serializeModel, validateModel } from "../src/index.js";
+import { checkModel, parseModel, serializeModel, validateModel } from "../src/index.js";
+import { parseJson } from "../src/internal.js";
 import { everyFeature, FACTOR, grid, SPATIAL, written } from "./models.js";
 import { compactModel, plainModel, predictingModel } from "./released-models.js";
 

@@ -141,7 +141,8 @@ test.each(["multichannel-nmf", "excitation-filter", "shmm"])(
 test("loading and checking a model does not load ajv", () => {
   const script = `
     import { createRequire } from "node:module";
-    import { checkConstraintOptions, validateModel } from "@fasst/schema";
+    import { validateModel } from "@fasst/schema";
+    import { checkConstraintOptions } from "@fasst/schema/internal";
     const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes("ajv"));
     validateModel({});
     const before = loaded();

@@ -1,9 +1,5 @@
-import {
-  type Factor,
-  type MixtureModel,
-  spatialIndex,
-  type SpectralComponent,
-} from "@fasst/schema";
+import type { Factor, MixtureModel, SpectralComponent } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { checkInteger, FasstError } from "@fasst/tensor";
 
 /** Some patterns (columns of FB·FW) of one factor of a spectral component. */

@@ -1,4 +1,5 @@
-import { applyChannelGains, predict, type PredictOptions } from "@fasst/estimator";
+import { predict, type PredictOptions } from "@fasst/estimator";
+import { applyChannelGains } from "@fasst/estimator/operations";
 import { checkModel, type MixtureModel, type SpectralComponent } from "@fasst/schema";
 import {
   type Audio,

@@ -16,7 +16,7 @@ const DIGEST_SECONDS = 40;
 /** Finds the directions of panned sources, from left to right, and what comes from each. */
 export const pans: Cue<CountOptions, Direction[], Direction[] | undefined> = {
   name: "pans",
-  effort: 9,
+  cost: 9,
 
   async survey(blocks, { sources }) {
     const digest = await digestOf(blocks, DIGEST_SECONDS);

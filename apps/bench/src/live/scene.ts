@@ -58,7 +58,7 @@ export async function separateLive({ input, known, job }: LiveScene): Promise<Na
   const live = await createLiveSeparator({ ...job, sampleRate, channels: channels.length });
   const padded = (audio: Audio): Float32Array[] =>
     audio.channels.map((samples) => {
-      const all = new Float32Array(channels[0].length + live.latency);
+      const all = new Float32Array(channels[0].length + live.latencySamples);
       all.set(samples.subarray(0, all.length));
       return all;
     });
@@ -66,7 +66,10 @@ export async function separateLive({ input, known, job }: LiveScene): Promise<Na
   live.close();
   return live.stems.map(({ name }, at) => ({
     name,
-    audio: { sampleRate, channels: stems[at].map((samples) => samples.subarray(live.latency)) },
+    audio: {
+      sampleRate,
+      channels: stems[at].map((samples) => samples.subarray(live.latencySamples)),
+    },
   }));
 }
 

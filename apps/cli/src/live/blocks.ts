@@ -24,8 +24,8 @@ export async function* liveBlocks(
 ): AsyncGenerator<LiveBlock> {
   const { sampleRate, pacer } = feed;
   const waiting = new Tape(feed.channelNames.length);
-  let [start, busy] = [-separator.latency, 0];
-  for await (const { mixture, known } of piecesOf(feed, separator.latency)) {
+  let [start, busy] = [-separator.latencySamples, 0];
+  for await (const { mixture, known } of piecesOf(feed, separator.latencySamples)) {
     const { length } = mixture[0];
     const began = performance.now();
     const stems = separator.process(mixture, known.length > 0 ? known.flat() : undefined);

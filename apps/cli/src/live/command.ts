@@ -1,4 +1,4 @@
-import { checkLiveRecipe } from "@fasst/live";
+import { checkLiveRecipe } from "@fasst/live/internal";
 import { isFasstError, UsageError } from "../errors.js";
 import { STANDARD_INPUT, STANDARD_OUTPUT } from "../files/names.js";
 import type { Loader } from "../separation/track.js";

@@ -44,7 +44,7 @@ export async function separateLive(
   return withFeed(track, flags.remove ?? [], { track: flags.track, onWarning }, async (feed) => {
     if (flags.align) checkInStep(feed, label, onWarning);
     const separator = await job.start(feed, track);
-    const latency = separator.latency / feed.sampleRate;
+    const latency = separator.latencySamples / feed.sampleRate;
     const pace = new Pace();
     const announce = (what: string): AsyncIterable<LiveBlock> => {
       say(`${label}: live, with a latency of ${Number((1000 * latency).toFixed(1))} ms: ${what}`);

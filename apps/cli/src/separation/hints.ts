@@ -28,7 +28,7 @@ export async function hintsPlan(
   const known = await withKnownTracks(given, flags, guard);
   const files = new Map(await readHintFiles(known.unread, flags.hints ?? ".", { guard, kinds }));
   const folder = await withStemFolder(known.hints, flags, guard);
-  for (const [path, stem] of folder.files) known.recordings.set(path, stem);
+  for (const [path, stem] of folder.files) known.streamedFiles.set(path, stem);
   let { hints } = folder;
   if (flags.score !== undefined) {
     const bytes = readSmallFile(flags.score);
@@ -60,8 +60,8 @@ export async function hintsPlan(
   );
   const segmentSamples = Math.min(recipe.segmentSamples ?? Infinity, SAMPLES_BESIDE_A_TRACK);
   return {
-    recipe: known.recordings.size > 0 ? { ...recipe, segmentSamples } : recipe,
-    options: { hints, files, kinds, constraints, recordings: known.recordings },
+    recipe: known.streamedFiles.size > 0 ? { ...recipe, segmentSamples } : recipe,
+    options: { hints, files, kinds, constraints, streamedFiles: known.streamedFiles },
   };
 }
 

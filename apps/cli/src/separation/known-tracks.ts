@@ -16,16 +16,16 @@ export async function withKnownTracks(
   guard: OverwriteGuard,
 ): Promise<{
   hints: Hints;
-  recordings: Map<string, TrackSource>;
-  /** The given hints, less the files that are among the `recordings`. */
+  streamedFiles: Map<string, TrackSource>;
+  /** The given hints, less the files that are among the `streamedFiles`. */
   unread: Hints;
 }> {
   if (remove.includes(STANDARD_INPUT))
     throw new UsageError("--remove reads its track more than once. Give a file, not -.");
-  const recordings = new Map<string, TrackSource>();
+  const streamedFiles = new Map<string, TrackSource>();
   const open = async (key: string, file: string): Promise<void> => {
     guard.protect(file);
-    recordings.set(key, recordings.get(key) ?? (await sourceOf(file)));
+    streamedFiles.set(key, streamedFiles.get(key) ?? (await sourceOf(file)));
   };
   const openNamed = async (subject: string, key: string): Promise<void> => {
     // One in a zip is not on disk, and is read whole.
@@ -39,8 +39,8 @@ export async function withKnownTracks(
   }
   const sources = given.sources.map((source) => ({
     ...source,
-    recording: recordings.has(source.recording ?? "") ? undefined : source.recording,
-    estimates: source.estimates?.filter((key) => !recordings.has(key)),
+    recording: streamedFiles.has(source.recording ?? "") ? undefined : source.recording,
+    estimates: source.estimates?.filter((key) => !streamedFiles.has(key)),
   }));
   const removed: SourceHints[] = [];
   for (const [at, file] of remove.entries()) {
@@ -48,7 +48,7 @@ export async function withKnownTracks(
     removed.push({ name: at === 0 ? "removed" : `removed-${at + 1}`, recording: resolve(file) });
   }
   const hints = mergeHints(given, { formatVersion: 1, sources: removed });
-  return { hints, recordings, unread: { ...given, sources } };
+  return { hints, streamedFiles, unread: { ...given, sources } };
 }
 
 /** A file that is read in blocks, as often as it is needed. */

@@ -1,5 +1,6 @@
 // Becomes processor.js. One script serves the audio thread and the worker that prepares its job.
-import { type LiveOptions, prepareLive } from "@fasst/live";
+import type { LiveOptions } from "@fasst/live";
+import { prepareLive } from "@fasst/live/internal";
 import { replyFor } from "../messages.js";
 import { registerProcessors } from "./processors.js";
 

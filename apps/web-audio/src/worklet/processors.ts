@@ -16,7 +16,7 @@ let lastId = 0;
 async function create(options: LiveOptions): Promise<Created> {
   const separator = await createLiveSeparator(options);
   waiting.set(++lastId, separator);
-  return { id: lastId, stems: separator.stems, latency: separator.latency };
+  return { id: lastId, stems: separator.stems, latency: separator.latencySamples };
 }
 
 // A port with nothing connected may have no channels. Plain loops leave no garbage on this thread.

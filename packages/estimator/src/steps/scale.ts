@@ -1,6 +1,7 @@
 // Formulas: docs/model.md#scale
 import type { Values } from "@fasst/kernels/operations";
-import { MATRIX_NAMES, type SpatialComponent } from "@fasst/schema";
+import type { SpatialComponent } from "@fasst/schema";
+import { MATRIX_NAMES } from "@fasst/schema/internal";
 import type { Tensor } from "@fasst/tensor";
 import { dot, nearestPowerOfTwo, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrum } from "../constraint.js";

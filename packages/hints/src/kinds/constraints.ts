@@ -1,4 +1,5 @@
-import { findSettingsFaults, type SuppliedConstraint } from "@fasst/estimator";
+import type { SuppliedConstraint } from "@fasst/estimator";
+import { findSettingsFaults } from "@fasst/estimator/operations";
 import type { SourceConstraint } from "@fasst/evidence";
 import type { Fault } from "@fasst/schema";
 import { quote } from "@fasst/tensor/wording";

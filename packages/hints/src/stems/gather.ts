@@ -45,7 +45,7 @@ export async function gatherStems(
   groups: readonly Group[],
   stretch: Stretch,
   calibrations: Calibrations,
-  { files, recordings, signal, note, warn }: CompileOptions & Telling,
+  { files, streamedFiles, signal, note, warn }: CompileOptions & Telling,
 ): Promise<{ sound: Spectrogram; doubt: number }[]> {
   const { mixture, start } = stretch;
   const end = start + stretch.audio.channels[0].length / mixture.sampleRate;
@@ -56,7 +56,10 @@ export async function gatherStems(
     const name = quote(members[0].name);
     for (const path of paths) {
       await breathe(signal);
-      const [given, earlier] = [recordings?.get(path) ?? files?.get(path), calibrations.get(path)];
+      const [given, earlier] = [
+        streamedFiles?.get(path) ?? files?.get(path),
+        calibrations.get(path),
+      ];
       const subject = `The estimate ${quote(path)} of ${name}`;
       if (!given || !("blocks" in given || "channels" in given))
         throw new FasstError(

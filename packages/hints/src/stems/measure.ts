@@ -66,7 +66,7 @@ export async function measureByStems(
     ...job,
     ...telling,
     files,
-    recordings: options.recordings,
+    streamedFiles: options.streamedFiles,
   });
   if (!earlier)
     checkCover(

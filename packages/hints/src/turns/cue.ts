@@ -17,7 +17,7 @@ const MOST_MUSIC = 0.9;
 /** Finds who speaks when on one microphone, and measures each talker as if those turns had been marked. */
 export const turnsByVoice: Cue<{ sources?: number }, HintsMemory, Voices | undefined> = {
   name: "turns by voice",
-  effort: 4,
+  cost: 4,
 
   survey: (blocks, { sources, signal }) =>
     surveyVoices(unlessMusic(blocks), { talkers: sources, signal }),

@@ -1,4 +1,5 @@
-import { type Factor, type ModelTemplate, spatialIndex } from "@fasst/schema";
+import type { Factor, ModelTemplate } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { FasstError, type Tensor } from "@fasst/tensor";
 import { identity } from "@fasst/tensor/arrays";
 import { checkWritable, type FormatLimits } from "../refuse.js";

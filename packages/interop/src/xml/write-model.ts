@@ -1,11 +1,11 @@
-import {
-  type Factor,
-  type MixtureModel,
-  type ModelTemplate,
-  type Parameter,
-  type SpatialComponent,
-  spatialIndex,
+import type {
+  Factor,
+  MixtureModel,
+  ModelTemplate,
+  Parameter,
+  SpatialComponent,
 } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import { reverseAxes } from "@fasst/tensor/arrays";
 import { checkWritable, type FormatLimits } from "../refuse.js";
 

@@ -4,8 +4,8 @@ import {
   ModelError,
   type ModelTemplate,
   type Names,
-  spatialIndex,
 } from "@fasst/schema";
+import { spatialIndex } from "@fasst/schema/internal";
 import type { Audio, JobOptions } from "@fasst/tensor";
 import { computeCovariance } from "@fasst/transforms";
 import { asMixing } from "./demixed.js";

@@ -1,14 +1,13 @@
 import { matricesOf } from "@fasst/dictionaries/internal";
-import {
-  type Init,
-  type MixtureModel,
-  type ModelTemplate,
-  type ParameterTemplate,
-  type SpatialComponent,
-  spatialIndex,
-  type SpectralComponent,
+import type {
+  Init,
+  MixtureModel,
+  ModelTemplate,
+  ParameterTemplate,
+  SpatialComponent,
+  SpectralComponent,
 } from "@fasst/schema";
-import { initsOf, readTemplate } from "@fasst/schema/internal";
+import { initsOf, readTemplate, spatialIndex } from "@fasst/schema/internal";
 import type { Grid } from "@fasst/transforms";
 
 /** A spatial component and its spectral components, with what their template left open. */

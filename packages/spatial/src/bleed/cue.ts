@@ -1,4 +1,4 @@
-import { applyChannelGains } from "@fasst/estimator";
+import { applyChannelGains } from "@fasst/estimator/operations";
 import { type Cue, fitEvidence, type SourceEvidence } from "@fasst/evidence";
 import { type Audio, FasstError } from "@fasst/tensor";
 import { range } from "@fasst/tensor/arrays";
@@ -17,7 +17,7 @@ export interface Microphones {
   name: string;
   /** Its channels, from 0. */
   channels: readonly number[];
-  /** Whether the user has named it as a source. Two such are never taken for one, however alike. */
+  /** Whether the user has named it as a source. Two such are never taken for one, however alike. @internal */
   isNamed?: boolean;
 }
 
@@ -38,7 +38,7 @@ const SHARES = { start: 0.5, estimate: 0.15 };
 /** Finds who bleeds into whom, and what each source sounds like in its own microphones. */
 export const closeMicrophones: Cue<CloseOptions, never, Coupling> = {
   name: "close microphones",
-  effort: 10,
+  cost: 10,
 
   // A talker may rest for minutes, so the tracks' gains show only in the whole take.
   async survey(blocks, options) {

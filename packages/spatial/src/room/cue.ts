@@ -36,7 +36,7 @@ export async function surveyRoom(
 /** Finds how each source in a room reaches the microphones. */
 export const placesInRoom: Cue<RoomCueOptions, Memory, Presence> = {
   name: "places in a room",
-  effort: 3,
+  cost: 3,
 
   survey: surveyRoom,
 

@@ -4,9 +4,7 @@ export {
   type MeetingOptions,
   type MeetingStart,
 } from "./meeting/meeting-model.js";
-export type { Seating, Stay } from "./meeting/stays.js";
 export type { Turn } from "./meeting/turns.js";
-export type { CompareVoices } from "./meeting/visits.js";
 export type { RoomMemory } from "./memory.js";
 export { createRoomModel, type RoomOptions, type RoomStart } from "./room-model.js";
 export type { Seat } from "./seats.js";

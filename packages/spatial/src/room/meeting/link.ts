@@ -8,7 +8,7 @@ import { type CompareVoices, OTHER_VOICE, type Visit, visitsOf, voiceOdds } from
 export interface LinkOptions {
   /** How many talkers there are. No more are found, but fewer may be. */
   sources?: number;
-  /** Tells voices apart, as that of `@fasst/voices` does. Without it, each place is a talker. */
+  /** Tells voices apart, as that of `@fasst/voices` does. Without it, each place is a talker. @internal */
   compareVoices?: CompareVoices;
 }
 
