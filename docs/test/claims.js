@@ -209,17 +209,17 @@ export const claims = {
   },
 
   // The demo is no song, but it has a bass in the middle.
-  "docs/methods.md#music": async ({ drums, bass, melody, other }) => {
+  "docs/methods-music.md#in-a-program": async ({ drums, bass, melody, other }) => {
     await hasSdr(100, [sum(drums, bass, melody, other)], [demo.mixture]);
     await hasSdr(12, [bass], [demo.bass]);
   },
-  "docs/methods.md#panned": async ({ audio, panned, separateSpectral }) =>
-    hasSdr(20, await separateSpectral(audio, panned), trio),
-  "docs/methods.md#room": ({ images }) => {
+  "docs/methods-places.md#fits": ({ left, centre, right }) =>
+    hasSdr(20, [left, centre, right], trio),
+  "docs/methods-places.md#room": ({ images }) => {
     const [first, second] = images.map((image) => imageSdr(room.flute, image));
     return hasSdr(10, first > second ? images : images.toReversed(), [room.flute, room.guitar]);
   },
-  "docs/methods.md#denoise": ({ foreground, noise }) =>
+  "docs/methods-cleaning.md#the-model": ({ foreground, noise }) =>
     hasSdr(10, [foreground, noise], [tape.music, tape.hiss]),
 
   "docs/evaluation.md#in-a-program": ({ scores, stems }) =>

@@ -1,4 +1,4 @@
-// Sources that are a direction and a diffuse part. Formulas: docs/methods.md#panned
+// Sources that are a direction and a diffuse part. Formulas: docs/methods-places.md#panned
 import type { Place } from "@fasst/evidence";
 import { diffuseMixing } from "@fasst/schema/internal";
 import type { Tensor } from "@fasst/tensor";

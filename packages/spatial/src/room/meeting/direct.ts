@@ -1,4 +1,4 @@
-// Tells a talker's consonants from clatter, by their direct sound. Formulas: docs/methods.md#a-meeting
+// Tells a talker's consonants from clatter, by their direct sound. Formulas: docs/methods-places.md#a-meeting
 import type { OuterSums } from "@fasst/kernels/operations";
 import { createTensor, type Tensor } from "@fasst/tensor";
 import { blur, range, times } from "@fasst/tensor/arrays";

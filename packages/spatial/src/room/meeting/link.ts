@@ -1,4 +1,4 @@
-// Which places are one talker's. Formulas: docs/methods.md#a-meeting
+// Which places are one talker's. Formulas: docs/methods-places.md#a-meeting
 import { dot, range, sumOf } from "@fasst/tensor/arrays";
 import { coreOf, type Group, type Grouping, least } from "./groups.js";
 import type { Moment } from "./moments.js";

@@ -1,4 +1,4 @@
-// A talker's mixing, as it changes while they move. Formulas: docs/methods.md#a-meeting
+// A talker's mixing, as it changes while they move. Formulas: docs/methods-places.md#a-meeting
 import type { Place } from "@fasst/evidence";
 import type { OuterSums } from "@fasst/kernels/operations";
 import type { Tensor } from "@fasst/tensor";
