@@ -11,6 +11,8 @@ export const bleed = recipe<CloseOptions>({
   summary: "A multitrack with a microphone close to each source: each track without the others",
   minChannels: 2,
   segmentSeconds: 60,
+  // Two of its longest windows. Nothing but the cross-fade needs the overlap.
+  overlapSeconds: 1,
   skips: true,
   stems: ({ microphones }) => microphones?.map(({ name }) => ({ name, isTrack: true })),
   channels: ({ microphones }) => microphones?.map(({ channels }) => channels),

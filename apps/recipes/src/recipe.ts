@@ -87,6 +87,8 @@ export interface Recipe<
   segmentSeconds: number;
   /** Its segments also shrink to this many samples over all channels, unless the user sets their length. */
   segmentSamples?: number;
+  /** @internal Its segments overlap by no more than this. Default: a tenth of the longest. */
+  overlapSeconds?: number;
   /**
    * Sets aside what carries no source before `survey` and `fit`, and puts it back into the stems: offsets,
    * near-silence, and dead, copied or foreign channels. With `tracks`, each stem keeps a channel of its own.

@@ -1,8 +1,7 @@
 // Gives back some of what a filter has removed.
 import type { Audio } from "@fasst/tensor";
-import { above, addScaled, applyGain, dot, energyOf, sumOf } from "@fasst/tensor/arrays";
+import { above, addScaled, applyGain, dot, type Samples, sumOf } from "@fasst/tensor/arrays";
 import type { StemPlan } from "./recipe.js";
-import { copyInto, silenceLike, viewOf } from "./samples.js";
 import type { Stem } from "./stems.js";
 
 /** A source rests where its stem has less than this share of its track, in steps of so many seconds. */
@@ -32,26 +31,24 @@ export function restrain(
   decibels = Infinity,
 ): void {
   if (othersShare === Infinity && decibels === Infinity) return;
-  const removed = copyInto(silenceLike(track, track.channels[0].length), track);
-  removed.channels.forEach((rest, channel) => addScaled(rest, -1, stem.channels[channel]));
   const hop = Math.ceil(REST.seconds * track.sampleRate);
   const amount = 1 - 10 ** (-decibels / 20);
-  const back = allowedRemoval([stem, track, removed], othersShare, hop).map(
-    (allowed) => 1 - amount * allowed,
-  );
+  const back = allowedRemoval(stem, track, othersShare, hop).map((allowed) => 1 - amount * allowed);
   if (!back.some(Boolean)) return;
-  removed.channels.forEach((rest, channel) =>
-    addScaled(stem.channels[channel], 1, applyGain(rest, back, hop)),
-  );
+  stem.channels.forEach((samples, channel) => {
+    const removed = new Float64Array(track.channels[channel]);
+    addScaled(removed, -1, samples);
+    addScaled(samples, 1, applyGain(removed, back, hop));
+  });
 }
 
 /**
  * How much of what is removed may go, every `hop` samples. A filter that takes too much has taken some
  * of the stem, which it cannot have done in the rests. So those are judged by themselves.
  */
-function allowedRemoval(signals: Audio[], share: number, hop: number): Float64Array {
+function allowedRemoval(stem: Audio, track: Audio, share: number, hop: number): Float64Array {
   if (share === Infinity) return Float64Array.of(1);
-  const [kept, whole, removed] = energiesOf(signals, hop);
+  const [kept, whole, removed] = energiesOf(stem, track, hop);
   const resting = kept.map((energy, step) => 1 - above(energy / whole[step], REST.share, 2));
   const [inRests, inAll] = [dot(resting, removed), sumOf(removed)].map((energy) =>
     energy > 0 ? Math.min(1, (share * sumOf(whole)) / energy) : 1,
@@ -59,13 +56,39 @@ function allowedRemoval(signals: Audio[], share: number, hop: number): Float64Ar
   return resting.map((rests) => inAll + rests * (inRests - inAll));
 }
 
-/** The energy of each signal around every `hop`th sample. */
-function energiesOf(signals: Audio[], hop: number): Float64Array[] {
-  const steps = Math.ceil(signals[0].channels[0].length / hop) + 1;
+/** The energies of a stem, of its track and of their difference, around every `hop`th sample. */
+function energiesOf(stem: Audio, track: Audio, hop: number): Float64Array[] {
+  const { length } = track.channels[0];
+  const sums = [0, 1, 2].map(() => new Float64Array(Math.ceil(length / hop) + 1));
   const half = Math.floor(hop / 2);
-  return signals.map((audio) =>
-    new Float64Array(steps).map((_, step) =>
-      energyOf(viewOf(audio, Math.max(0, step * hop - half), (step + 1) * hop - half)),
-    ),
-  );
+  stem.channels.forEach((samples, channel) => {
+    for (let step = 0, from = -half; from < length; step++, from += hop) {
+      const [first, end] = [Math.max(0, from), Math.min(length, from + hop)];
+      addEnergies(sums, step, samples, track.channels[channel], first, end);
+    }
+  });
+  return sums;
+}
+
+function addEnergies(
+  sums: Float64Array[],
+  step: number,
+  stem: Samples,
+  track: Samples,
+  first: number,
+  end: number,
+): void {
+  let kept = 0,
+    whole = 0,
+    removed = 0;
+  for (let at = first; at < end; at++) {
+    const own = stem[at],
+      all = track[at];
+    kept += own * own;
+    whole += all * all;
+    removed += (all - own) * (all - own);
+  }
+  sums[0][step] += kept;
+  sums[1][step] += whole;
+  sums[2][step] += removed;
 }

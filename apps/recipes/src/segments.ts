@@ -17,6 +17,8 @@ export interface Cut {
 export interface CutOptions {
   /** The most samples of a segment, over all channels. */
   mostSamples?: number;
+  /** The longest overlap. Default: a tenth of the longest segment. */
+  overlapSeconds?: number;
   /** Spans of samples, in order, that get segments of their own. */
   pauses?: readonly Span[];
 }
@@ -33,7 +35,7 @@ const EDGE_TAIL = 1;
 export async function* cutIntoSegments(
   blocks: AsyncIterable<Audio> | Iterable<Audio>,
   seconds: number,
-  { mostSamples, pauses = [] }: CutOptions = {},
+  { mostSamples, overlapSeconds = Infinity, pauses = [] }: CutOptions = {},
 ): AsyncGenerator<Cut> {
   let queue: SampleQueue | undefined;
   let longest = Infinity;
@@ -62,7 +64,8 @@ export async function* cutIntoSegments(
     checkAudio(block, queue ? queue.start + queue.length : 0);
     queue ??= new SampleQueue(block);
     longest = longestCut(block, seconds, { mostSamples });
-    if (longest < Infinity) overlap = Math.floor(OVERLAP_SHARE * longest);
+    if (longest < Infinity)
+      overlap = Math.floor(Math.min(OVERLAP_SHARE * longest, overlapSeconds * block.sampleRate));
     queue.push(block);
     for (; queue.start + queue.length > edges[0] + EDGE_TAIL; edges.shift())
       yield* cutRest(queue, edges[0] + EDGE_TAIL - queue.start, EDGE_TAIL);
@@ -97,6 +100,8 @@ class SampleQueue {
   private readonly channelCount: number;
   private readonly Samples: typeof Float32Array | typeof Float64Array;
   private readonly blocks: Audio["channels"][] = [];
+  /** The copies that `detach` has made, oldest first. Those of dropped blocks are filled again. */
+  private readonly copies: { end: number; channels: Audio["channels"] }[] = [];
 
   constructor({ sampleRate, channels }: Audio) {
     this.sampleRate = sampleRate;
@@ -119,7 +124,14 @@ class SampleQueue {
   /** Copies what is left of the newest block, because a reader may fill its buffer again. */
   detach(): void {
     const newest = this.blocks.pop();
-    if (newest) this.blocks.push(newest.map((samples) => samples.slice()));
+    if (!newest) return;
+    const spare = this.copies.at(0)?.end ?? Infinity;
+    const old = spare <= this.start ? this.copies.shift()?.channels : undefined;
+    const { length } = newest[0];
+    const channels = old?.[0].length === length ? old : newest.map(() => new this.Samples(length));
+    channels.forEach((samples, channel) => samples.set(newest[channel]));
+    this.copies.push({ end: this.start + this.length, channels });
+    this.blocks.push(channels);
   }
 
   peek(length: number): Audio {

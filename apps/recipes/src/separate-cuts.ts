@@ -36,6 +36,7 @@ export async function* separateCuts<Options extends RecipeOptions, Result extend
   const seconds = isWhole ? Infinity : (options.segmentSeconds ?? recipe.segmentSeconds);
   const cutting: CutOptions = {
     mostSamples: options.segmentSeconds === undefined ? recipe.segmentSamples : undefined,
+    overlapSeconds: recipe.overlapSeconds,
     pauses: preparation?.pauses,
   };
   const findings = { preparation, survey };

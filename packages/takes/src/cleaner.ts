@@ -1,5 +1,5 @@
 import type { Audio } from "@fasst/tensor";
-import { addScaled } from "@fasst/tensor/arrays";
+import { addScaled, type Samples } from "@fasst/tensor/arrays";
 import { mappingOf, reelOf } from "./join.js";
 import type { Span } from "./spans.js";
 import type { PlacedTrack, Take } from "./take.js";
@@ -16,8 +16,10 @@ export class Cleaner {
   readonly #track: PlacedTrack;
   readonly #take: Take;
   readonly #joined: Reel;
-  readonly #own: Reel;
-  readonly #bleed: Tape;
+  /** The track's own samples, if the take has others. */
+  readonly #own?: Reel;
+  /** Brings back the bleed or, if the take has the track's own samples, what is left of those. */
+  readonly #back: Tape;
   #left: number;
 
   constructor(track: PlacedTrack, take: Take) {
@@ -27,38 +29,53 @@ export class Cleaner {
     const { first, step } = mappingOf(track, sampleRate);
     this.#track = track;
     this.#joined = reelOf(track, sampleRate);
-    this.#own = new Reel(source.blocks(), new Tape(source.channelCount));
-    this.#bleed = new Tape(source.channelCount, { first: -first / step, step: 1 / step });
+    if (step !== 1) this.#own = new Reel(source.blocks(), new Tape(source.channelCount));
+    this.#back = new Tape(source.channelCount, { first: -first / step, step: 1 / step });
     this.#left = track.length;
   }
 
   /** Takes the next samples of the take without bleed, and gives those of the track that they complete. */
   async next(clean: Clean, start: number, length: number, span: Span): Promise<Audio> {
     const { channels, source } = this.#track;
-    if (this.#left === 0)
-      return { sampleRate: source.sampleRate, channels: await this.#own.take(0) };
-    const joined = await this.#joined.take(length);
+    const back = this.#back;
+    if (this.#left === 0) return { sampleRate: source.sampleRate, channels: back.take(0) };
     const { sampleRate, expectedLength } = this.#take;
-    const [from, to] = [span.from || -Infinity, span.to < expectedLength ? span.to : Infinity];
-    const fade = FADE_SECONDS * sampleRate;
+    const from = (span.from || -Infinity) - start;
+    const to = (span.to < expectedLength ? span.to : Infinity) - start;
+    const joined = await this.#joined.take(length);
     joined.forEach((samples, at) => {
-      const own = clean[channels[at]] ?? samples;
-      for (let index = 0, time = start; index < length; index++, time++) {
-        const weight = Math.min(1, (time - from) / fade, (to - time) / fade);
-        samples[index] = weight * (samples[index] - own[index]);
-      }
+      const kept = faded(clean[channels[at]] ?? samples, samples, from, to, sampleRate);
+      if (this.#own) addScaled(samples, -1, kept);
+      else samples.set(kept);
     });
-    this.#bleed.push(joined);
-    if (start + length === expectedLength) this.#bleed.end();
-    const count = Math.max(0, Math.min(this.#left, this.#bleed.ready));
+    back.lend(joined);
+    if (start + length === expectedLength) back.end();
+    const count = Math.max(0, Math.min(this.#left, back.ready));
     this.#left -= count;
-    const own = await this.#own.take(count);
-    this.#bleed.take(count).forEach((bleed, at) => addScaled(own[at], -1, bleed));
-    return { sampleRate: source.sampleRate, channels: own };
+    const brought = back.take(count);
+    const own = await this.#own?.take(count);
+    own?.forEach((samples, at) => addScaled(samples, -1, brought[at]));
+    return { sampleRate: source.sampleRate, channels: own ?? brought };
   }
 
   async close(): Promise<void> {
     await this.#joined.close();
-    await this.#own.close();
+    await this.#own?.close();
   }
+}
+
+/** `clean`, which turns into `heard` towards the samples `from` and `to`. */
+function faded(
+  clean: Samples,
+  heard: Samples,
+  from: number,
+  to: number,
+  sampleRate: number,
+): Samples {
+  const fade = FADE_SECONDS * sampleRate;
+  if (from + fade <= 0 && to - fade >= heard.length) return clean;
+  return heard.map(
+    (sample, at) =>
+      sample + Math.min(1, (at - from) / fade, (to - at) / fade) * (clean[at] - sample),
+  );
 }

@@ -20,6 +20,8 @@ export class Tape {
   /** Silence that comes before the queue or, if negative, samples that are still to be passed over. */
   #lead = 0;
   #isPrecise = false;
+  /** Whether the newest block of the queue is still its reader's. */
+  #isLent = false;
 
   constructor(channelCount: number, { first, step }: Mapping = { first: 0, step: 1 }) {
     this.#channelCount = channelCount;
@@ -34,8 +36,24 @@ export class Tape {
 
   /** Appends a block. It is copied, because a reader may fill its buffer again. */
   push(channels: Channels): void {
+    this.lend(channels);
+    this.keep();
+  }
+
+  /** Appends a block that stays as it is until {@link keep} is called. */
+  lend(channels: Channels): void {
+    this.keep();
     this.#isPrecise ||= channels[0] instanceof Float64Array;
-    this.#enqueue(this.#resampler?.push(channels) ?? channels.map((samples) => samples.slice()));
+    const { length } = this.#queue;
+    this.#enqueue(this.#resampler?.push(channels) ?? channels);
+    this.#isLent = !this.#resampler && this.#queue.length > length;
+  }
+
+  /** Copies what has not been taken of a block that was lent. */
+  keep(): void {
+    const newest = this.#isLent && this.#queue.pop();
+    if (newest) this.#queue.push(newest.map((samples) => samples.slice()));
+    this.#isLent = false;
   }
 
   /** Ends the stream, after which any number of samples is ready. */
@@ -85,11 +103,14 @@ export class Reel {
   /** The next `count` samples. */
   async take(count: number): Promise<Channels> {
     while (this.#tape.ready < count) {
+      this.#tape.keep();
       const next = await this.#blocks.next();
       if (next.done) this.#tape.end();
-      else this.#tape.push(next.value.channels);
+      else this.#tape.lend(next.value.channels);
     }
-    return this.#tape.take(count);
+    const channels = this.#tape.take(count);
+    this.#tape.keep();
+    return channels;
   }
 
   /** Releases the decoder. */

@@ -16,21 +16,40 @@ export function pooledCovariance(
   const transform = { type: "qerb", windowLength, bins: count } as const;
   const grid = { sampleRate, transform, channels, bins: count, frames };
   const planes = createPlanes(grid, channels * channels);
-  for (let row = 0; row < channels; row++) {
-    for (let column = row; column < channels; column++) {
-      const [real, imag] = [planes[row * channels + column], planes[column * channels + row]];
-      const [aRe, aIm] = vectors.slice(2 * row);
-      const [bRe, bIm] = vectors.slice(2 * column);
-      for (let band = 0, at = edges[0] * frames; band < count; band++) {
-        const weight = 1 / (edges[band + 1] - edges[band]);
-        while (at < edges[band + 1] * frames) {
-          for (let to = band * frames; to < (band + 1) * frames; to++, at++) {
-            real[to] += weight * (aRe[at] * bRe[at] + aIm[at] * bIm[at]);
-            if (column > row) imag[to] += weight * (aIm[at] * bRe[at] - aRe[at] * bIm[at]);
-          }
-        }
+  for (let band = 0; band < count; band++) {
+    const [first, end, to] = [edges[band] * frames, edges[band + 1] * frames, band * frames];
+    for (let row = 0; row < channels; row++) {
+      const [re, im] = [vectors[2 * row], vectors[2 * row + 1]];
+      const crossed = { re, im, first, end, to, frames };
+      for (let column = row; column < channels; column++) {
+        const [real, imag] = [planes[row * channels + column], planes[column * channels + row]];
+        meanProducts(real, imag, vectors[2 * column], vectors[2 * column + 1], crossed);
       }
     }
   }
   return { ...grid, layout: "hermitian", planes };
+}
+
+/** The rows of a channel from the entry `first` up to `end`, and the entry `to` at which their band starts. */
+type Rows = Record<"re" | "im", Float64Array> & Record<"first" | "end" | "to" | "frames", number>;
+
+/** The mean of a·b* over some rows of a. On the diagonal, `real` and `imag` are one plane. */
+function meanProducts(
+  real: Float64Array,
+  imag: Float64Array,
+  bRe: Float64Array,
+  bIm: Float64Array,
+  { re: aRe, im: aIm, first, end, to, frames }: Rows,
+): void {
+  const weight = frames / (end - first);
+  for (let frame = 0; frame < frames; frame++) {
+    let re = 0,
+      im = 0;
+    for (let at = first + frame; at < end; at += frames) {
+      re += aRe[at] * bRe[at] + aIm[at] * bIm[at];
+      im += aIm[at] * bRe[at] - aRe[at] * bIm[at];
+    }
+    imag[to + frame] = weight * im;
+    real[to + frame] = weight * re;
+  }
 }

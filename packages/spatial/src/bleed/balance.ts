@@ -31,6 +31,17 @@ export class Differences {
     if (Math.abs(step) <= STEPS.most) this.#weights[STEPS.most + step] += weight;
   }
 
+  /** Counts each a − b, in whole decibels, with the weight x·y. */
+  addEach(a: Float64Array, b: Float64Array, x: Float64Array, y: Float64Array): void {
+    const weights = this.#weights;
+    const most = STEPS.most / STEPS.perDecibel;
+    for (let at = 0; at < a.length; at++) {
+      const place = a[at] - b[at] + (most + 0.5);
+      if (place >= 0 && place < 2 * most + 1)
+        weights[STEPS.perDecibel * (place | 0)] += x[at] * y[at];
+    }
+  }
+
   /** The differences below and above which this share of the sound lies. NaN if there was none. */
   ends(tails: number): number[] {
     return [tails, 1 - tails].map((share) => {

@@ -13,7 +13,7 @@ import type { Coupling } from "./coupling.js";
 import { diagonalModel } from "./demix.js";
 import type { Levels } from "./levels.js";
 import { groupNeighbours } from "./neighbours.js";
-import { doubtRests, findPresence, type Presence } from "./rests.js";
+import { claimOf, doubtRests, findPresence, type Presence } from "./rests.js";
 import { startPowers } from "./start-powers.js";
 import { searchedBand, sourcePowers } from "./tracks.js";
 
@@ -67,12 +67,12 @@ export async function measureBleed(
     images.map((image) => powerOf(stft(image, transform.windowLength)));
 
   const short = analyse(1 / 4);
-  const masks = startPowers(sourcePowers(short, tracks), short.frames, coupling).map(
-    (data): Spectrum => {
-      const value = { shape: [short.bins, short.frames], data };
-      return { factors: [], power: { adapt: "fixed", value, smoothing: SMOOTHING } };
-    },
-  );
+  const heard = sourcePowers(short, tracks);
+  const othersShares = measureBleedShares(short, heard, coupling);
+  const masks = startPowers(heard, short.frames, coupling).map((data): Spectrum => {
+    const value = { shape: [short.bins, short.frames], data };
+    return { factors: [], power: { adapt: "fixed", value, smoothing: SMOOTHING } };
+  });
   const rough = await separate(short, masks, ITERATIONS.mask);
   onProgress?.(0.3);
 
@@ -90,8 +90,9 @@ export async function measureBleed(
     band.bins < spectrogram.bins ? startPowers(levels.heard, band.frames, coupling) : found;
   const presences = powers.map((power, source) => {
     power.set(found[source]);
-    const presence = findPresence(source, coupling, [{ levels, power }]);
-    doubtRests(power, source, { ...coupling, takesTurns }, [{ levels, power }], "patterns");
+    const claims = [claimOf(source, coupling, { levels, power })];
+    const presence = findPresence(source, coupling, claims);
+    doubtRests(power, source, { ...coupling, takesTurns }, claims, "patterns");
     return presence;
   });
   const spectra = await learnPatterns(spectrogram, powers, random, job);
@@ -100,7 +101,6 @@ export async function measureBleed(
     iterations: ITERATIONS.last,
   });
   onProgress?.(1);
-  const othersShares = measureBleedShares(short, coupling);
   const start = {
     covariance: spectrogram,
     sources: partsOf(model).map((part, source) => ({

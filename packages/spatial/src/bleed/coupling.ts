@@ -91,9 +91,11 @@ export class CouplingMeter {
     const windowLength = windowLengthFor(WINDOW_MS, audio.sampleRate);
     const band = lowStft(audio, windowLength, searchedBins(windowLength, audio));
     const powers = sourcePowers(band, this.#tracks);
-    measureLeaks(band, this.#tracks).forEach((row, to) => {
-      this.#energies[to] += sumOf(powers[to]);
-      row.forEach((energy, from) => (this.#leaks[to][from] += energy));
+    powers.forEach((power, source) => {
+      this.#energies[source] += sumOf(power);
+      measureLeaks(band, this.#tracks, { source, power }).forEach(
+        (energy, from) => (this.#leaks[source][from] += energy),
+      );
     });
     this.#extent += (band.frames * band.transform.windowLength) / band.sampleRate;
     const steadied = powers.map((power) => soften(power, band.frames, 1));
@@ -102,9 +104,7 @@ export class CouplingMeter {
     const roots = steadied.map((power) => rootsOf(power));
     const tiles = roots.map((magnitudes) => tilesOf(magnitudes, band.frames));
     for (const { one, other, differences, balance } of this.#pairs) {
-      const [a, b, x, y] = [levels[one], levels[other], roots[one], roots[other]];
-      for (let at = 0; at < a.length; at++)
-        differences.add(Math.round(a[at] - b[at]), x[at] * y[at]);
+      differences.addEach(levels[one], levels[other], roots[one], roots[other]);
       balance.add(tiles[one], tiles[other]);
     }
     return this;
@@ -214,6 +214,6 @@ function settleGains(count: number, links: readonly Link[]): number[] {
 
 function decibelsOf(powers: Float64Array): Float64Array {
   const levels = new Float64Array(powers.length);
-  for (let at = 0; at < levels.length; at++) levels[at] = 10 * Math.log10(powers[at]);
+  for (let at = 0; at < levels.length; at++) levels[at] = (10 / Math.LN10) * Math.log(powers[at]);
   return levels;
 }

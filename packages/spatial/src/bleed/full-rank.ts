@@ -18,6 +18,7 @@ import {
 } from "./mixing.js";
 import {
   type Claim,
+  claimOf,
   doubtRests,
   findPresence,
   NOISE_OVER_FLOOR,
@@ -44,6 +45,11 @@ interface Range {
   readonly images: readonly Image[];
 }
 
+/** A range that has been fitted, and what each source claims of it. */
+interface Fitted extends Range {
+  readonly claims: readonly Claim[];
+}
+
 /**
  * Goes on from a jointly diagonal model that was fitted to the lowest bins of `whole`, with a covariance
  * and a free power of its own for each source, which follow a room's echo and a talker's sway better.
@@ -63,19 +69,21 @@ export async function refineBleed(
     const { data: power } = await powerOfParts(parts, job);
     images.push({ place: mixingOf(inverse, parts[0].place.value.data), power });
   }
-  const fine = await fitRange({ levels, images }, [{ levels, images }], coupling, job);
+  const fine = await fitRange({ levels, images }, [], coupling, job);
   const edges = wideEdges(levels.covariance.bins, whole.bins);
   const ranges = [fine];
-  if (edges.length > 1) {
-    const wide = startWide(whole, edges, coupling);
-    ranges.push(await fitRange(wide, [fine, wide], coupling, job));
-  }
+  if (edges.length > 1)
+    ranges.push(await fitRange(startWide(whole, edges, coupling), [fine], coupling, job));
 
   const sources = fine.images.map((_, source) => {
     const own = ranges.map((one) => one.images[source]);
     const known = fitted.sources.at(source);
     if (!known) return { name: BACKGROUND, isResidual: true, parts: [inBins(own, edges)] };
-    const presence = findPresence(source, coupling, claimsOf(source, ranges, coupling));
+    const presence = findPresence(
+      source,
+      coupling,
+      ranges.map(({ claims }) => claims[source]),
+    );
     for (const { power } of own) scaleFrames(power, presence.open);
     const othersShare = withRests(source, coupling, presence, known.othersShare);
     return { ...known, othersShare, parts: [inBins(own, edges)] };
@@ -86,25 +94,26 @@ export async function refineBleed(
   return { ...fitted, covariance: whole, sources, fitting };
 }
 
-function claimsOf(source: number, ranges: readonly Range[], { tracks }: Coupling): Claim[] {
-  return ranges.map(({ levels, images }) => {
+function claimsIn({ levels, images }: Range, coupling: Coupling): Claim[] {
+  return coupling.tracks.map((channels, source) => {
     const { power, place } = images[source];
-    return { levels, power, gains: gainsIn(place.value, tracks[source]) };
+    return claimOf(source, coupling, { levels, power, gains: gainsIn(place.value, channels) });
   });
 }
 
-/** Each source starts where the `judges` show it, so that its covariance learns nothing of the others. */
+/** Each source starts where this range and those `below` show it, so that its covariance learns nothing of the others. */
 async function fitRange(
   { levels, images }: Range,
-  judges: readonly Range[],
+  below: readonly Fitted[],
   coupling: Coupling,
   job: JobOptions,
-): Promise<Range> {
+): Promise<Fitted> {
   const { covariance, floors } = levels;
   const { bins, frames, layout } = covariance;
-  images.forEach(({ power }, source) =>
-    doubtRests(power, source, coupling, claimsOf(source, judges, coupling), "free"),
-  );
+  claimsIn({ levels, images }, coupling).forEach((own, source) => {
+    const claims = [...below.map((lower) => lower.claims[source]), own];
+    doubtRests(images[source].power, source, coupling, claims, "free");
+  });
   const background = {
     place: diffusePlace(floors.map((own) => own.map(Math.sqrt))),
     power: new Float64Array(bins * frames).fill(NOISE_START * NOISE_OVER_FLOOR[layout]),
@@ -120,7 +129,7 @@ async function fitRange(
   const fitted: Image[] = [];
   for (const { parts } of (await fitEvidence(initial, job)).sources)
     fitted.push({ place: parts[0].place, power: (await powerOfParts(parts, job)).data });
-  return { levels, images: fitted };
+  return { levels, images: fitted, claims: claimsIn({ levels, images: fitted }, coupling) };
 }
 
 /** The first bin of each band from the bin `first` on, and then `end`. */

@@ -26,12 +26,16 @@ export function gainsIn(
   channels: readonly number[],
 ): Float64Array {
   const gains = new Float64Array(bins);
-  for (const channel of channels) {
-    for (let at = channel * rank * bins; at < (channel + 1) * rank * bins;)
-      for (let bin = 0; bin < bins; bin++, at++)
-        gains[bin] += (data[at] ** 2 + (imag?.[at] ?? 0) ** 2) / channels.length;
-  }
+  for (const channel of channels)
+    for (let row = channel * rank; row < (channel + 1) * rank; row++)
+      for (const part of imag ? [data, imag] : [data])
+        addSquares(gains, part, row * bins, 1 / channels.length);
   return gains;
+}
+
+function addSquares(sums: Float64Array, values: Float64Array, first: number, gain: number): void {
+  for (let at = 0; at < sums.length; at++)
+    sums[at] += gain * values[first + at] * values[first + at];
 }
 
 /** The mixing of single bins, and above them that of bands with these `edges`, for every bin. */
@@ -82,27 +86,37 @@ export function invertEachBin({
 }: Tensor): Required<Tensor> {
   const [size, , bins] = shape;
   const out = createComplex(shape);
-  const gram = createComplex([size, size]);
+  const [adjoint, product] = [0, 1].map(() => createComplex([size, size]));
+  const matrix = createComplex([size, size]);
   for (let bin = 0; bin < bins; bin++) {
-    const at = (row: number, column: number): number => (row * size + column) * bins + bin;
     for (let entry = 0; entry < size * size; entry++) {
-      const [row, column] = [Math.floor(entry / size), entry % size];
-      gram.data[entry] = gram.imag[entry] = 0;
-      for (let k = 0; k < size; k++) {
-        const [a, b] = [at(row, k), at(column, k)];
-        gram.data[entry] += data[a] * data[b] + imag[a] * imag[b];
-        gram.imag[entry] += imag[a] * data[b] - data[a] * imag[b];
-      }
+      const mirrored = (entry % size) * size + Math.floor(entry / size);
+      adjoint.data[mirrored] = matrix.data[entry] = data[entry * bins + bin];
+      adjoint.imag[mirrored] = -(matrix.imag[entry] = imag[entry * bins + bin]);
     }
-    const { inverse } = invertHermitian(gram);
+    multiply(product, matrix, adjoint);
+    multiply(product, adjoint, invertHermitian(product).inverse);
     for (let entry = 0; entry < size * size; entry++) {
-      const [row, column] = [Math.floor(entry / size), entry % size];
-      for (let k = 0; k < size; k++) {
-        const [a, b] = [at(k, row), k * size + column];
-        out.data[at(row, column)] += data[a] * inverse.data[b] + imag[a] * inverse.imag[b];
-        out.imag[at(row, column)] += data[a] * inverse.imag[b] - imag[a] * inverse.data[b];
-      }
+      out.data[entry * bins + bin] = product.data[entry];
+      out.imag[entry * bins + bin] = product.imag[entry];
     }
   }
   return out;
+}
+
+/** out = a·b, for square matrices. */
+function multiply(out: Required<Tensor>, a: Required<Tensor>, b: Required<Tensor>): void {
+  const size = out.shape[0];
+  for (let row = 0; row < size * size; row += size) {
+    for (let column = 0; column < size; column++) {
+      let re = 0,
+        im = 0;
+      for (let left = row, right = column; left < row + size; left++, right += size) {
+        re += a.data[left] * b.data[right] - a.imag[left] * b.imag[right];
+        im += a.data[left] * b.imag[right] + a.imag[left] * b.data[right];
+      }
+      out.data[row + column] = re;
+      out.imag[row + column] = im;
+    }
+  }
 }

@@ -20,11 +20,10 @@ export const NOISE_OVER_FLOOR = { vector: 10, hermitian: 1.5 };
 /** Of a track's mean power. What is louder is no room noise, however steady. */
 const LOUDEST_NOISE = 0.01;
 
-/** What a fit gives a source in its own track: the F × N `power`, times F `gains` if there are any. */
+/** What a fit gives a source in its own track, in one range of frequencies. */
 export interface Claim {
   readonly levels: Levels;
-  readonly power: Float64Array;
-  readonly gains?: Float64Array;
+  readonly octaves: readonly Octave[];
 }
 
 /** When a source is heard. */
@@ -47,11 +46,11 @@ interface Octave {
 /** Judges a source by its claims on one range of frequencies after another: for the start of a fit, or for good. */
 export function findPresence(
   source: number,
-  { tracks, powers, takesTurns }: Coupling,
+  { powers, takesTurns }: Coupling,
   claims: readonly Claim[],
   stage: "start" | "final" = "final",
 ): Presence {
-  const octaves = claims.flatMap((claim) => octavesOf(claim, source, tracks[source]));
+  const octaves = claims.flatMap((claim) => claim.octaves);
   const energy = sumOf(octaves.map(({ heard }) => sumOf(heard)));
   const { length: frames } = octaves[0].heard;
   // Nobody may talk in this whole stretch.
@@ -128,15 +127,16 @@ function bridge(values: Float64Array, gap: number): Float64Array {
   return bridged;
 }
 
-function octavesOf(
-  { levels, power, gains }: Claim,
+/** The claim of a source that has the F × N `power`, times F `gains` if there are any. */
+export function claimOf(
   source: number,
-  channels: readonly number[],
-): Octave[] {
+  { tracks }: Coupling,
+  { levels, power, gains }: { levels: Levels; power: Float64Array; gains?: Float64Array },
+): Claim {
   const { covariance, edges } = levels;
   const { bins, frames, layout } = covariance;
-  const [track, leads] = [levels.heard[source], levels.leads[source]];
-  const floors = meanOver(channels, levels.floors);
+  const planes = { power, track: levels.heard[source], leads: levels.leads[source] };
+  const floors = meanOver(tracks[source], levels.floors);
   const octaves: Octave[] = [];
   for (let row = 0, top = 0; row < bins; row++) {
     // The last octave takes in what would be a sliver.
@@ -146,17 +146,26 @@ function octavesOf(
       octaves.push({ claimed, backed, heard, noise: 0 });
     }
     const octave = octaves[octaves.length - 1];
-    const { claimed, backed, heard } = octave;
     const width = edges[row + 1] - edges[row];
-    const gain = width * (gains?.[row] ?? 1);
-    for (let frame = 0, at = row * frames; frame < frames; frame++, at++) {
-      claimed[frame] += gain * power[at];
-      backed[frame] += gain * leads[at] * power[at];
-      heard[frame] += width * track[at];
-    }
+    addRow(octave, planes, row * frames, width, width * (gains?.[row] ?? 1));
     octave.noise += width * NOISE_OVER_FLOOR[layout] * floors[row];
   }
-  return octaves;
+  return { levels, octaves };
+}
+
+function addRow(
+  { claimed, backed, heard }: Octave,
+  { power, track, leads }: Record<"power" | "track" | "leads", Float64Array>,
+  at: number,
+  width: number,
+  gain: number,
+): void {
+  for (let frame = 0; frame < heard.length; frame++, at++) {
+    const own = gain * power[at];
+    claimed[frame] += own;
+    backed[frame] += own * leads[at];
+    heard[frame] += width * track[at];
+  }
 }
 
 /** Multiplies each frame of a plane by its gain. */
