@@ -106,7 +106,7 @@ export function fileOptions(description: string): Option[] {
 function folderOptions(canPipe: boolean): Option[] {
   const out = option(
     "-o, --out <folder>",
-    `stems go to <folder>/<track>/${canPipe ? "; with --live, - is standard output" : ""}`,
+    `stems go to <folder>/<recording>/${canPipe ? "; with --live, - is standard output" : ""}`,
     (text) => (canPipe && text === "-" ? text : read.outputPath(text)),
   );
   return [out.default("separated"), overwriteOption()];

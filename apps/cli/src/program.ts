@@ -28,8 +28,9 @@ export function createProgram(): Command {
       "after",
       formatExamples("fasst", {
         demo: "try it without any file",
+        "separate interview.m4a --sources 2 --denoise": "a clean stem for each of two talkers",
+        "separate take/ --recipe bleed": "each microphone's track without the others",
         "separate song.mp3": "drums, bass, melody and other",
-        "separate trio.wav --sources 3": "sources in different places",
         "studio song.mp3": "point at what you hear, in the browser",
         "separate --help": "every option",
       }),

@@ -27,7 +27,7 @@ const placesOrVoices: Cue<CountOptions> = {
 /** Talkers or instruments in a room, or talkers on one microphone. */
 export const room = recipe({
   name: "room",
-  summary: "Talkers or instruments in a room, heard by 2 to 8 microphones, or talkers on one",
+  summary: "Talkers or instruments in a room, heard by two or more microphones, or talkers on one",
   minChannels: 1,
   segmentSeconds: 40,
   // Four channels at 48 kHz then stay under 1 GB.

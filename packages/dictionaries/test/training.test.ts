@@ -136,6 +136,13 @@ describe("the dictionary file", () => {
     expect(serializeDictionary(dictionary)).toBe(later);
   });
 
+  it("of the third release still opens on a QERB", () => {
+    const later = readFileSync(new URL("fixtures/release-3-qerb.json", import.meta.url), "utf8");
+    const dictionary = parseDictionary(later);
+    expect(dictionary.transform).toEqual({ type: "qerb", windowLength: 32, bins: 3 });
+    expect(serializeDictionary(dictionary)).toBe(later);
+  });
+
   it("opens as editors save it", () => {
     const edited = `\ufeff// mine\r\n${text.replace(/\n}/, ",\n}")}`;
     expect(parseDictionary(Buffer.from(edited, "utf16le"))).toEqual(saved);

@@ -253,6 +253,13 @@ it("opens the hints file of the third release whole", () => {
           { type: "mine", on: "mixing" },
         ],
       },
+      {
+        name: "guitar",
+        constraints: [
+          { type: "sparse", on: "timeWeights" },
+          { type: "tilted", on: "frequencyBlobs" },
+        ],
+      },
     ],
   });
 });

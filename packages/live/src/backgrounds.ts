@@ -10,9 +10,9 @@ import { NoiseFloor } from "./cues/noise-floor.js";
 import { addUnlearnt } from "./cues/unlearnt.js";
 import type { LiveSource } from "./source.js";
 
-/** The most seconds by which an echo may follow the known sound. */
+/** The most seconds by which an echo may follow the known track. */
 export const LONGEST_DELAY = 1;
-/** A file of a known sound is read so many seconds ahead, since the stream may start within it. */
+/** A file of a known track is read so many seconds ahead, since the stream may start within it. */
 export const READ_AHEAD = 4;
 
 /** A room's filter: its delay and its span in seconds, and the frequency above which it shortens. */

@@ -31,7 +31,7 @@ export interface LiveOptions {
   channelNames?: readonly string[];
   /** A fitted model, as from a sound check. Its positions and spectra are the start. */
   model?: MixtureModel;
-  /** How many channels of a known sound come with each block. Its echo becomes the stem `removed`. */
+  /** How many channels of a known track come with each block. Its echo becomes the stem `removed`. */
   knownChannels?: number;
   /** Adds the stem `noise` to any job. */
   denoise?: boolean;

@@ -115,7 +115,7 @@ function withoutValues(
   if (!signal || stem === REVERBERATION) return { adapt: "free", windowLength, delay, taps };
   throw new FasstError(
     "The model has a known track at the times of its own recording, so it cannot run live. " +
-      "Save the sound check without it, and give the known sound to the live job.",
+      "Save the sound check without it, and give the known track to the live job.",
   );
 }
 

@@ -30,9 +30,9 @@ export interface LiveSource {
   readonly hertz?: Range;
   readonly plays?: readonly Range[];
   readonly constraints?: readonly SourceConstraint[];
-  /** What predicts it: the recording's own past, or so many channels of a known sound. */
+  /** What predicts it: the recording's own past, or so many channels of a known track. */
   readonly follows?: "room" | number;
-  /** That known sound, if it does not come with the blocks. */
+  /** That known track, if it does not come with the blocks. */
   readonly recording?: Audio;
   /** Whether it gets no stem. */
   readonly isResidual?: boolean;

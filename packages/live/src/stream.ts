@@ -27,7 +27,7 @@ export interface LiveSeparator {
    * call overwrites them. It allocates only when a block's length differs from the last one's.
    *
    * @param block - The samples of each channel. NaN and infinities count as 0.
-   * @param known - The same stretch of the known sound, with `knownChannels`. Default: silence.
+   * @param known - The same stretch of the known track, with `knownChannels`. Default: silence.
    * @param into - Where to write the stems instead, so that no length allocates.
    */
   process(
@@ -42,7 +42,7 @@ export interface LiveSeparator {
 interface Works {
   readonly estimator: OnlineEstimator;
   readonly schedule: Schedule;
-  /** The recording's `channels`, then those of the `recordings`, then those of the known sound. */
+  /** The recording's `channels`, then those of the `recordings`, then those of the known track. */
   readonly inlets: readonly Inlet[];
   /** The channels of the files that hints name, which play from the start. */
   readonly recordings: readonly ArrayLike<number>[];
@@ -92,7 +92,7 @@ export class Stream implements LiveSeparator {
     const length = block.length > 0 ? block[0].length : 0;
     if (this.#isClosed) throw new FasstError("The live separator is closed. Create another.");
     checkBlock("The block", block, channels, length);
-    if (known) checkBlock("The known sound", known, inlets.length - firstKnown, length);
+    if (known) checkBlock("The known track", known, inlets.length - firstKnown, length);
     if (into) this.#checkRoom(into, length);
     else if (this.#blocks[0][0].length !== length) this.#blocks = this.#createBlocks(length);
 

@@ -149,7 +149,7 @@ test("writes into the caller's arrays, and names what is wrong with a block", as
   expect(() => live.process([ann, bob])).toThrow(
     "has 2 channels, but the separator was made for 1",
   );
-  expect(() => live.process([ann], [bob])).toThrow("The known sound has 1 channel");
+  expect(() => live.process([ann], [bob])).toThrow("The known track has 1 channel");
   expect(() => live.process([ann.subarray(1)], undefined, into)).toThrow("same length");
   expect(() => (live.effort = 2)).toThrow("effort is 2");
   live.close();

@@ -27,6 +27,27 @@ describe("saving and loading", () => {
     expect(parseModel(text)).toStrictEqual(model);
   });
 
+  test.each(["release-3-written.json", "release-3-qerb.json"])(
+    "the hand-written model %s opens whole",
+    (name) => {
+      const text = read(`fixtures/${name}`).toString();
+      const { $schema: _, ...model } = JSON.parse(text);
+      expect(JSON.parse(serializeModel(parseModel(text)))).toStrictEqual(model);
+    },
+  );
+
+  test("every key of the format is in a model that later releases must open", () => {
+    const [used, known] = [new Set<string>(), new Set<string>()];
+    for (const name of readdirSync(new URL("fixtures", import.meta.url)))
+      JSON.parse(read(`fixtures/${name}`).toString(), (key, value) => (used.add(key), value));
+    JSON.parse(read("../model.schema.json").toString(), (key, value) => {
+      if (key === "properties") Object.keys(value).forEach((name) => known.add(name));
+      return value;
+    });
+    expect(known).toContain("predictionUpdates");
+    expect([...known].filter((key) => !used.has(key))).toEqual([]);
+  });
+
   test("a saved model is plain JSON that the shipped schema accepts", () => {
     const validate = new Ajv({ allowUnionTypes: true }).compile(
       JSON.parse(read("../model.schema.json").toString()),

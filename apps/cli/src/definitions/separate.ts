@@ -23,9 +23,9 @@ export const separate = (): Definition => ({
   name: "separate",
   summary: "Split recordings into stems",
   details:
-    "Any recipe takes --hints, --score and --labels. Unless --recipe or --model is given, --hints, --score, --stems and --remove choose the recipe hints, --labels " +
-    "guided, --noise-sample and --denoise denoise, --dereverb dereverb, --reduce alone bleed, and --sources panned or room, whichever " +
-    "suits the recording. Otherwise it is music.",
+    "Without --recipe or --model, FASST chooses a recipe from the other flags, or else by " +
+    "listening to the recording, and says which. Any recipe takes --hints, --score, --labels " +
+    "and the flags under What to take out.",
   // With --stems, their sum may be the recording.
   argument: recordings().argOptional(),
   options: {
@@ -58,15 +58,19 @@ export const separate = (): Definition => ({
         "spectra from train: drums, bass, or a source of the hints",
         read.dictionary,
       ),
-      option("--without <cues>", "cues that mislead music on this song, such as glide", read.list),
+      option("--without <cues>", "cues of the recipe music to turn off, such as glide", read.list),
     ],
     "What to take out": [
-      new Option("--dereverb", "late reverberation, which becomes a stem of its own"),
-      new Option("--denoise", "noise, likewise"),
-      option("--remove <file>", "a track that you hold, wherever it plays", read.pathList),
+      new Option("--denoise", "noise, which becomes the stem noise"),
+      new Option("--dereverb", "late reverberation, which becomes the stem reverberation"),
+      option(
+        "--remove <file>",
+        "a known track: this very sound, wherever it plays; repeatable",
+        read.pathList,
+      ),
       option(
         "--reduce <dB>",
-        "turn all that, or bleed, down by this much (default: remove it)",
+        "only turn these, or bleed, down by this much (default: remove them)",
         read.decibels,
       ),
     ],
@@ -125,18 +129,18 @@ export const separate = (): Definition => ({
     Options: [precisionOption("single"), ...jobOptions()],
   },
   examples: {
+    "interview.m4a --sources 2 --denoise --dereverb": "a clean stem for each of two talkers",
+    "take/ --recipe bleed --reduce 12": "a file for each microphone, with 12 dB less bleed",
+    "mic1.wav mic2.wav --join --recipe room --save-labels": "a meeting, and who spoke when",
     "song.mp3": "drums, bass, melody and other",
     "song.mp3 --two-stems vocals --format flac": "karaoke",
+    "show.wav --remove jingle.flac": "take out a known track",
+    "- --live --out - < talk.wav | ffplay -": "less noise, while the sound arrives",
+    "tape.wav --noise-sample 0-1.5": "remove a steady noise",
     "trio.wav --sources 3 --report": "sources in different places",
     "band.wav --hints band.json": "all that you know: kinds, pans, times, examples, regions",
     "quartet.wav --score quartet.mid": "a stem for each part of a score",
-    "take/ --recipe bleed --reduce 12": "a file for each microphone, with 12 dB less bleed",
-    "mic1.wav mic2.wav --join --recipe room --save-labels": "a meeting, and who spoke when",
     "talk.wav --labels talk.txt": "you mark who speaks when",
-    "tape.wav --noise-sample 0-1.5": "remove a steady noise",
-    "talk.wav --dereverb": "the dry sound, and the reverberation",
-    "show.wav --remove jingle.flac": "take out a track that you hold",
-    "- --live --out - < talk.wav | ffplay -": "less noise, while the sound arrives",
     "mix.wav --model model.json --save-model": "your own model",
     "albums/ -o stems --skip-existing": "a batch that can resume",
   },

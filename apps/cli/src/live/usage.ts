@@ -12,7 +12,7 @@ const OF_A_SCORE = "a score is aligned with the whole recording";
 const NOT_LIVE: Reasons = {
   score: OF_A_SCORE,
   saveScore: OF_A_SCORE,
-  stems: "outside stems are aligned with the whole recording, and weighed over all of it",
+  stems: "stems from another tool are aligned with the whole recording, and weighed over all of it",
   without: "it is for the recipe music, which needs the whole song",
   segment: "a live job has no segments, and --latency sets how far it looks ahead",
   saveModel: "a live model changes all the time, so save one from a recorded sound check",

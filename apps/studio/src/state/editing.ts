@@ -152,7 +152,7 @@ export function setRemoval(option: Removal, isOn: boolean): void {
 }
 
 export function setReduction(reduce?: number): void {
-  history.edit("Strength", (before) => (before.reduce === reduce ? before : { ...before, reduce }));
+  history.edit("Reduce", (before) => (before.reduce === reduce ? before : { ...before, reduce }));
 }
 
 export function setLoop(loop?: Range): void {

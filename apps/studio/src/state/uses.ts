@@ -1,4 +1,4 @@
-// What an audio file is to its source: a like sound, the very sound, or another tool's stem of it.
+// What an audio file is to its source: an example, a known track, or another tool's stem of it.
 import type { Source } from "./project.js";
 
 export type Use = "examples" | "recording" | "estimates";

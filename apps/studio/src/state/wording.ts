@@ -17,7 +17,7 @@ const FIELDS: Record<string, string> = {
   microphone: "Microphone",
   examples: "examples",
   recording: "known track",
-  estimates: "outside stems",
+  estimates: "stems from another tool",
   score: "its score",
   track: "Track",
   share: "Share",

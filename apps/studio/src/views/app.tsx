@@ -95,7 +95,7 @@ function DropHint(): VNode | null {
     <div class="drop-hint">
       <strong>Drop to open a recording, its tracks, a hints file or a score</strong>
       <span>
-        Drop on a source or its lane to give it an example, a known track, a stem or its notes.
+        Drop on a source or its lane to give it an example, a known track, a stem or a score.
       </span>
     </div>
   );

@@ -88,7 +88,7 @@ export function cleaning({ visit, keep, separate }: Rig) {
     await studio.open(recording);
     expect(await studio.has(".strength")).toBe(false);
     await runRecipe(studio, "denoise");
-    await studio.type("Strength in decibels", "6");
+    await studio.type("Reduce by, in decibels", "6");
     const [[name, kept]] = Object.entries(await studio.stems());
     expect(10 * Math.log10(pauseOf(heard) / pauseOf(kept))).toBeCloseTo(6, -0.3);
 
@@ -119,7 +119,7 @@ export function cleaning({ visit, keep, separate }: Rig) {
     const pause = (samples: Float32Array) => sounds.energy(samples.subarray(3200, 12_800));
     expect(pause(stems["phone.wav"].channels[0])).toBeLessThan(pause(hiss(6, 2)) / 100 / 4);
 
-    await studio.type("Strength in decibels", "6");
+    await studio.type("Reduce by, in decibels", "6");
     const softer = (await studio.stems())["phone.wav"];
     expect(pause(softer.channels[0])).toBeGreaterThan(pause(hiss(6, 2)) / 100 / 5);
 

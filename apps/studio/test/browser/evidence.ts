@@ -17,7 +17,7 @@ export function evidence({ visit, keep, separate }: Rig) {
     await studio.drop([await wavOf("bed.wav", track)], ".lane:nth-child(2) .track");
     const use = () => studio.values("What bed.wav is");
     await soon(use).toEqual(["examples"]);
-    await studio.choose("What bed.wav is", "This very sound");
+    await studio.choose("What bed.wav is", "A known track");
     await studio.click("Undo");
     await soon(use).toEqual(["examples"]);
     await studio.click("Redo");

@@ -9,7 +9,7 @@ const LEAD_SECONDS = { least: 0.01, usual: 0.032, most: 0.085 };
 /** A lag must be this many times as coherent as the mean lag, and as the lags that the filter has. */
 const CLEAR = { ofMean: 2.5, ofHeld: 1.5 };
 
-/** Finds by how much an echo follows the known sound: the lag, up to `longest` seconds, at which their phases go together. */
+/** Finds by how much an echo follows the known track: the lag, up to `longest` seconds, at which their phases go together. */
 export function followDelay(prediction: Prediction, longest: number, grid: LiveGrid): LiveCue {
   const [first, end] = BAND_HERTZ.map((hertz) => 2 * binAt(hertz, grid));
   const width = end - first;

@@ -5,14 +5,14 @@ import { binAt, keepFor, type LiveCue, type LiveGrid, TINY } from "./cue.js";
 const BAND_HERTZ = 400;
 /** Seconds: within which an echo is expected after the filter's delay, and for which sound counts as heard. */
 const SECONDS = { echo: 0.3, heard: 60 };
-/** The power of an echo over that of the known sound, before anything has been learnt. */
+/** The power of an echo over that of the known track, before anything has been learnt. */
 const GAIN = 100;
 /** How steeply it falls as the latest sound becomes a smaller share of all that was heard. */
 const ORDER = 6;
 
 /**
  * Adds to `power` the echo that a filter cannot have learnt yet. That is all of it in a band whose
- * known sound has only just begun, and soon nothing.
+ * known track has only just begun, and soon nothing.
  */
 export function addUnlearnt(
   prediction: Prediction,

@@ -27,9 +27,9 @@ export function Removals(): VNode {
       })}
       {takesOut(project.value) && (
         <span class="strength">
-          Turn what is taken out down by
+          Reduce what is taken out by
           <NumberField
-            label="Strength in decibels"
+            label="Reduce by, in decibels"
             placeholder="All"
             unit="dB"
             value={project.value.reduce}

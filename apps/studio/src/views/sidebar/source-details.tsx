@@ -109,7 +109,7 @@ export function SourceDetails({ source }: { source: Source }): VNode {
       <div class="card-row">
         <Button
           label="Add audio or MIDI"
-          tip="A like sound, this very sound, its stem from another tool, or its notes. You can also drop it here."
+          tip="An example, a known track, a stem from another tool, or a score. You can also drop it here."
           icon={Paperclip}
           class="small dashed wide"
           onClick={() => chooseFiles((files) => giveFiles(id, files))}

@@ -9,9 +9,9 @@ import { Button } from "../controls.js";
 import { Field } from "../fields.js";
 
 const USES: Record<Use, string> = {
-  examples: "A like sound",
-  recording: "This very sound",
-  estimates: "Its stem from another tool",
+  examples: "An example",
+  recording: "A known track",
+  estimates: "A stem from another tool",
 };
 
 /** The recordings and dictionaries of a source, and what each is to it. */
