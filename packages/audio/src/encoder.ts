@@ -8,6 +8,8 @@ export interface EncoderSettings {
   readonly bitDepth: 16 | 24 | 32;
   readonly bitRate?: number;
   readonly metadata?: AudioMetadata;
+  /** Whether the bytes of a block may be overwritten by those of the next. */
+  readonly reuses?: boolean;
 }
 
 /** What each format's writer does. A file is the header, each block's bytes, then the tail. */

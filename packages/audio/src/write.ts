@@ -23,6 +23,8 @@ export interface EncodeOptions {
   metadata?: AudioMetadata;
 }
 
+const PIECE_SAMPLES = 2 ** 16;
+
 type Format = NonNullable<EncodeOptions["format"]>;
 
 /** The format, and the bit depth that sets its range. Throws if the options do not go together. */
@@ -54,6 +56,18 @@ export interface AudioWriter {
 
 /** A writer that hands its bytes to `sink`. They do not depend on where the blocks are cut. */
 export function createAudioWriter(sink: ByteSink, options: EncodeOptions = {}): AudioWriter {
+  return createWriter(sink, options, false);
+}
+
+/**
+ * The same for a sink that is done with its bytes when it returns. Blocks pass through one small buffer,
+ * since fresh memory costs more than the encoding.
+ */
+export function createPassingWriter(sink: ByteSink, options: EncodeOptions = {}): AudioWriter {
+  return createWriter(sink, options, true);
+}
+
+function createWriter(sink: ByteSink, options: EncodeOptions, reuses: boolean): AudioWriter {
   const { format, bitDepth } = resolveEncoding(options);
   const { bitRate, gain = 1 } = options;
   if (!Number.isFinite(gain)) throw new FasstError(`The gain is ${gain}. Give a finite number.`);
@@ -74,13 +88,19 @@ export function createAudioWriter(sink: ByteSink, options: EncodeOptions = {}): 
       if (!file) {
         const { sampleRate, channels } = block;
         const metadata = mergeMetadata(channels.length, options.metadata ?? {});
-        const settings = { sampleRate, channelCount: channels.length, bitDepth, bitRate, metadata };
+        const channelCount = channels.length;
+        const settings = { sampleRate, channelCount, bitDepth, bitRate, metadata, reuses };
         file = { settings, encoder: await createEncoder(format, settings) };
         await append(file.encoder.header());
       }
       checkSameFormat(block, file.settings);
-      length += block.channels[0].length;
-      await append(file.encoder.encode(block.channels));
+      const count = block.channels[0].length;
+      const piece = reuses ? Math.ceil(PIECE_SAMPLES / block.channels.length) : count;
+      length += count;
+      for (let first = 0; first < count; first += piece) {
+        const part = block.channels.map((samples) => samples.subarray(first, first + piece));
+        await append(file.encoder.encode(part));
+      }
     },
     async close() {
       if (!file) throw new FasstError("Nothing was written. Write a block before closing.");

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { encodeAudio } from "@fasst/audio";
 import { createAudioFile, readAudioFile, writeAudioFile } from "@fasst/audio/node";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { fixture, fixturePath, noise, snr } from "./helpers.js";
@@ -110,4 +111,15 @@ test("a decoder that cannot start is not blamed on the file", () => {
   expect(spawnSync(process.execPath, withoutEval, spawnOptions).stdout).toMatch(
     /needs the AAC decoder, which could not be loaded/,
   );
+});
+
+test.each([
+  { bitDepth: 16 },
+  { bitDepth: 24 },
+  { bitDepth: 32 },
+  { format: "flac" },
+] as const)("a long block reaches the disk as it is encoded in memory: %o", async (options) => {
+  const [path, audio] = [join(folder, "long"), noise(3, 70_001)];
+  await writeAudioFile(path, audio, options);
+  expect(readFileSync(path).equals(await encodeAudio(audio, options))).toBe(true);
 });

@@ -1,6 +1,7 @@
 import { closeSync, openSync, renameSync, writeSync } from "node:fs";
 import { basename } from "node:path";
-import { type AudioWriter, createAudioWriter, type EncodeOptions, peakOf } from "@fasst/audio";
+import { type AudioWriter, type EncodeOptions, peakOf } from "@fasst/audio";
+import { createPassingWriter } from "@fasst/audio/internal";
 import type { Audio } from "@fasst/tensor";
 import type { OnProgress } from "../progress.js";
 import { withRecording } from "./recording.js";
@@ -23,7 +24,7 @@ export class StemFile {
     this.name = basename(path);
     this.#path = path;
     this.#metadata = encoding.metadata;
-    this.#writer = createAudioWriter((bytes, position) => {
+    this.#writer = createPassingWriter((bytes, position) => {
       this.#descriptor ??= openSync(path, "wx");
       // A disk that fills up takes part of a write without complaint, and refuses the rest.
       for (let done = 0; done < bytes.length;) {

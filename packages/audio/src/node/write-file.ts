@@ -1,7 +1,7 @@
 import { type FileHandle, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Audio } from "@fasst/tensor";
-import { type AudioWriter, createAudioWriter, type EncodeOptions } from "../write.js";
+import { type AudioWriter, createPassingWriter, type EncodeOptions } from "../write.js";
 import { explained } from "./failure.js";
 
 /** Writes a file on disk, which appears under its name when `close` succeeds and not before. */
@@ -23,7 +23,7 @@ export async function createAudioFile(
   const {
     format = (["flac", "mp3"] as const).find((name) => path.toLowerCase().endsWith(`.${name}`)),
   } = options;
-  const writer = createAudioWriter((bytes, position) => writeRange(file, bytes, position), {
+  const writer = createPassingWriter((bytes, position) => writeRange(file, bytes, position), {
     ...options,
     format,
   });

@@ -49,10 +49,12 @@ const PACKERS: Record<EncoderSettings["bitDepth"], Pack> = {
 export function createWavEncoder(settings: EncoderSettings): Encoder {
   const frameBytes = (settings.bitDepth / 8) * settings.channelCount;
   let length = 0;
+  let frames = new Uint8Array(0);
   return {
     header: () => wavHeader(settings, length),
     encode(channels) {
-      const frames = new Uint8Array(channels[0].length * frameBytes);
+      const bytes = channels[0].length * frameBytes;
+      if (!settings.reuses || frames.length !== bytes) frames = new Uint8Array(bytes);
       channels.forEach((samples, channel) =>
         PACKERS[settings.bitDepth](samples, frames.buffer, channel, channels.length),
       );
