@@ -4,7 +4,7 @@ import { storeFour } from "./contractions";
 import { addOuter, applyHermitian, sweep, takeColumn } from "./hermitian";
 import { add, COLUMN, div, hoisted, mul, mulAdd, mulSub, SINGLE, sub, VECTOR } from "./lanes";
 import { gatherPlanes, PLANE, sumLogarithms, sumPlane } from "./tile";
-import { MOST_UNROLLED_CHANNELS, unrolledResidual } from "./unrolled";
+import { MOST_UNROLLED_CHANNELS, unrolledResidual, unrolledSolve } from "./unrolled";
 
 export function monoResidual(q: usize, sigma: usize, data: usize, span: i32): v128 {
   const minusOne = hoisted(-1);
@@ -120,6 +120,28 @@ export function stereoResidual(
   return fit;
 }
 
+/** y = matrix·X. X is left as planes behind y. */
+function applyToData(y: usize, matrix: usize, data: usize, channels: i32, span: i32): void {
+  const x = y + 2 * channels * PLANE;
+  gatherPlanes(x, data, 2 * channels * COLUMN, 2 * channels, span);
+  applyHermitian(y, matrix, x, channels, span);
+}
+
+/** Only y = −P·X, which has room for two complex vectors. */
+export function solve(
+  y: usize,
+  sigma: usize,
+  data: usize,
+  noise: v128,
+  channels: i32,
+  span: i32,
+): void {
+  if (channels <= MOST_UNROLLED_CHANNELS)
+    return unrolledSolve(sigma, data, noise, y, channels, span);
+  sweep(sigma, noise, y, channels, span);
+  applyToData(y, sigma, data, channels, span);
+}
+
 /** `scratch` holds two complex vectors and a Hermitian matrix. */
 export function generalResidual(
   q: usize,
@@ -132,14 +154,14 @@ export function generalResidual(
   span: i32,
 ): v128 {
   if (isVector && channels <= MOST_UNROLLED_CHANNELS) {
-    return unrolledResidual(q, sigma, data, noise, scratch, channels, span);
+    unrolledSolve(sigma, data, noise, scratch, channels, span);
+    return unrolledResidual(q, sigma, data, scratch, channels, span);
   }
   let fit = sweep(sigma, noise, scratch, channels, span);
-  const x = scratch;
-  const y = x + 2 * channels * PLANE;
+  const y = scratch;
+  const x = y + 2 * channels * PLANE;
   if (isVector) {
-    gatherPlanes(x, data, 2 * channels * COLUMN, 2 * channels, span);
-    applyHermitian(y, sigma, x, channels, span);
+    applyToData(y, sigma, data, channels, span);
     addOuter(q, sigma, y, y, -1, channels, span);
     for (let plane = 0; plane < 2 * channels * PLANE; plane += 2 * PLANE) {
       for (let at = plane; at < plane + span; at += VECTOR) {
@@ -155,7 +177,7 @@ export function generalResidual(
     }
     return fit;
   }
-  const observed = y + 2 * channels * PLANE;
+  const observed = x + 2 * channels * PLANE;
   gatherPlanes(observed, data, channels * channels * COLUMN, channels * channels, span);
   for (let column = 0; column < channels; column++) {
     takeColumn(x, observed, column, channels, span);

@@ -1,7 +1,7 @@
-// Writes `generalResidual` of assembly/residuals.ts, for vector data, with the loops over channels
-// unrolled for each small count. It stays a series of short passes over the tile: in one long pass
+// Writes `solve` and `generalResidual` of assembly/residuals.ts, for vector data, with the loops over
+// channels unrolled for each small count. It stays a series of short passes over the tile: in one long pass
 // each division would wait for the one before, and the matrix would not fit in the registers.
-const CHANNEL_COUNTS = [3, 4, 5, 6, 7, 8];
+const CHANNEL_COUNTS = [1, 2, 3, 4, 5, 6, 7, 8];
 // A number holds the product of this many pivots.
 const PIVOTS_PER_PRODUCT = { single: 2, double: 4 };
 // The entries of a complex vector that stay in registers beside the work on them.
@@ -132,27 +132,47 @@ function storeResidual(pass, columns) {
   }
 }
 
-function residualSource(channels, pivotsPerProduct) {
+const SOLVE = "sigmaStart: usize, xStart: usize, noise: v128, scratchStart: usize";
+const RESIDUAL = "qStart: usize, sigmaStart: usize, xStart: usize, scratchStart: usize";
+
+function sourceFor(channels, pivotsPerProduct) {
   const groups = inGroups(range(channels));
-  const passes = [
-    (pass) => pass.invert(0, pass.entry(0, 0)),
-    ...range(channels).map((pivot) => (pass) => sweep(pass, pivot)),
-    ...groups.map((columns) => (pass) => applyInverse(pass, columns)),
-    ...groups.map((columns) => (pass) => storeResidual(pass, columns)),
-  ].map((write) => {
-    const pass = new Pass(channels, pivotsPerProduct);
-    write(pass);
-    return pass;
-  });
-  return `function residual${channels}(qStart: usize, sigmaStart: usize, xStart: usize, noise: v128, scratchStart: usize, span: i32): v128 {
+  const passesOf = (writers) =>
+    writers
+      .map((write) => {
+        const pass = new Pass(channels, pivotsPerProduct);
+        write(pass);
+        return pass;
+      })
+      .join("\n");
+  return `function solve${channels}(${SOLVE}, span: i32): void {
     const step = ${2 * channels} * COLUMN;
     const one = hoisted(1);
+    ${passesOf([
+      (pass) => pass.invert(0, pass.entry(0, 0)),
+      ...range(channels).map((pivot) => (pass) => sweep(pass, pivot)),
+      ...groups.map((columns) => (pass) => applyInverse(pass, columns)),
+    ])}
+  }
+  function residual${channels}(${RESIDUAL}, span: i32): v128 {
+    const step = ${2 * channels} * COLUMN;
     let fit = hoisted(0);
-    ${passes.join("\n")}
+    ${passesOf(groups.map((columns) => (pass) => storeResidual(pass, columns)))}
     for (let plane = 0; plane < ${Math.ceil(channels / pivotsPerProduct)}; plane++) {
       fit = add(fit, sumLogarithms(scratchStart + (${2 * channels} + plane) * PLANE, span));
     }
     return fit;
+  }`;
+}
+
+/** A function that calls the one of its name for so many channels. */
+function chooser(name, stem, parameters, result) {
+  const names = parameters.replace(/: \w+/g, "");
+  return `export function ${name}(${parameters}, channels: i32, span: i32): ${result} {
+    switch (channels) {
+      ${CHANNEL_COUNTS.map((count) => `case ${count}: return ${stem}${count}(${names}, span);`).join("\n")}
+    }
+    ${result === "void" ? "" : "return unreachable();"}
   }`;
 }
 
@@ -162,11 +182,7 @@ export function unrolledSource(precision) {
     import { Real } from "./precision";
     import { PLANE, sumLogarithms } from "./tile";
     export const MOST_UNROLLED_CHANNELS = ${CHANNEL_COUNTS.at(-1)};
-    ${CHANNEL_COUNTS.map((count) => residualSource(count, PIVOTS_PER_PRODUCT[precision])).join("\n")}
-    export function unrolledResidual(q: usize, sigma: usize, data: usize, noise: v128, scratch: usize, channels: i32, span: i32): v128 {
-      switch (channels) {
-        ${CHANNEL_COUNTS.map((count) => `case ${count}: return residual${count}(q, sigma, data, noise, scratch, span);`).join("\n")}
-      }
-      return unreachable();
-    }`;
+    ${CHANNEL_COUNTS.map((count) => sourceFor(count, PIVOTS_PER_PRODUCT[precision])).join("\n")}
+    ${chooser("unrolledSolve", "solve", SOLVE, "void")}
+    ${chooser("unrolledResidual", "residual", RESIDUAL, "v128")}`;
 }

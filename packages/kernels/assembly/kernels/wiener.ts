@@ -1,7 +1,6 @@
 // The Wiener image v·R·Σ⁻¹·X of a source, in two steps, since all sources share the first.
 import { ENTRY, expandRow } from "../complex";
 import { mixCovariances } from "../contractions";
-import { applyHermitian, sweep } from "../hermitian";
 import {
   add,
   addTo,
@@ -18,7 +17,8 @@ import {
   zero,
 } from "../lanes";
 import { narrowed } from "../narrowing";
-import { gatherPlanes, PLANE, TILE } from "../tile";
+import { solve } from "../residuals";
+import { PLANE, TILE } from "../tile";
 
 /** X ← Σ⁻¹·X for frames that share their mixing. The operands are those of `expect`. */
 export function whiten(
@@ -33,8 +33,7 @@ export function whiten(
   scratch: usize,
 ): void {
   const sigma = scratch;
-  const x = sigma + channels * channels * PLANE;
-  const y = x + 2 * channels * PLANE;
+  const y = sigma + channels * channels * PLANE;
   const frameStep = channels * ENTRY;
   for (let first = 0; first < frames; first += TILE) {
     const span = min(TILE, frames - first) * VECTOR;
@@ -51,9 +50,7 @@ export function whiten(
         channels,
         span,
       );
-      sweep(sigma, noise, x, channels, span);
-      gatherPlanes(x, observed, frameStep, 2 * channels, span);
-      applyHermitian(y, sigma, x, channels, span);
+      solve(y, sigma, observed, noise, channels, span);
       for (let part = 0; part < 2 * channels; part++) {
         for (let at = 0, to = observed + part * COLUMN; at < span; at += VECTOR, to += frameStep) {
           v128.store(to, f64x2.neg(v128.load(y + part * PLANE + at)));
@@ -71,10 +68,17 @@ export function setNoiseImage(
   share: f64,
   columns: i32,
 ): void {
+  if (share == 0) return zero(image, columns * COLUMN);
   const shares = splat(share);
-  for (let at = 0; at < columns * COLUMN; at += VECTOR) {
-    const gain = mul(shares, v128.load(noises + (at & (COLUMN - 1))));
-    v128.store(image + at, mul(gain, v128.load(whitened + at)));
+  const g0 = mul(shares, v128.load(noises)),
+    g1 = mul(shares, v128.load(noises, 16)),
+    g2 = mul(shares, v128.load(noises, 32)),
+    g3 = mul(shares, v128.load(noises, 48));
+  for (const end = image + columns * COLUMN; image < end; image += COLUMN, whitened += COLUMN) {
+    v128.store(image, mul(g0, v128.load(whitened)));
+    v128.store(image, mul(g1, v128.load(whitened, 16)), 16);
+    v128.store(image, mul(g2, v128.load(whitened, 32)), 32);
+    v128.store(image, mul(g3, v128.load(whitened, 48)), 48);
   }
 }
 
@@ -163,22 +167,36 @@ export function addImageChannel(
   expandRow(scratch, covariance, channel, channels);
   image += channel * ENTRY;
   for (; frames > 0; frames--, image += step, whitened += step, power += COLUMN) {
-    for (let lanes = 0; lanes < COLUMN; lanes += VECTOR) {
-      let re = zeros,
-        im = zeros;
-      for (let at = lanes; at < step; at += ENTRY) {
-        const rRe = v128.load(scratch + at),
-          rIm = v128.load(scratch + at, COLUMN);
-        const yRe = v128.load(whitened + at),
-          yIm = v128.load(whitened + at, COLUMN);
-        re = add(re, mulSub(mul(rRe, yRe), rIm, yIm));
-        im = add(im, mulAdd(mul(rRe, yIm), rIm, yRe));
+    // Two vectors at a time halve the cost of the loops.
+    for (let lanes = 0; lanes < COLUMN; lanes += 2 * VECTOR) {
+      let re0 = zeros,
+        im0 = zeros,
+        re1 = zeros,
+        im1 = zeros;
+      for (let r = scratch + lanes, y = whitened + lanes; r < scratch + step; r += ENTRY, y += ENTRY) {
+        let rRe = v128.load(r),
+          rIm = v128.load(r, COLUMN);
+        let yRe = v128.load(y),
+          yIm = v128.load(y, COLUMN);
+        re0 = add(re0, mulSub(mul(rRe, yRe), rIm, yIm));
+        im0 = add(im0, mulAdd(mul(rRe, yIm), rIm, yRe));
+        rRe = v128.load(r, VECTOR);
+        rIm = v128.load(r, COLUMN + VECTOR);
+        yRe = v128.load(y, VECTOR);
+        yIm = v128.load(y, COLUMN + VECTOR);
+        re1 = add(re1, mulSub(mul(rRe, yRe), rIm, yIm));
+        im1 = add(im1, mulAdd(mul(rRe, yIm), rIm, yRe));
       }
-      const v = v128.load(power + lanes);
-      addTo(image + lanes, mul(v, re));
-      addTo(image + lanes + COLUMN, mul(v, im));
+      addScaledEntry(image + lanes, v128.load(power + lanes), re0, im0);
+      addScaledEntry(image + lanes + VECTOR, v128.load(power + lanes, VECTOR), re1, im1);
     }
   }
+}
+
+// @inline
+function addScaledEntry(at: usize, gain: v128, re: v128, im: v128): void {
+  addTo(at, mul(gain, re));
+  addTo(at + COLUMN, mul(gain, im));
 }
 
 /**
