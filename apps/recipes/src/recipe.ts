@@ -36,7 +36,7 @@ export interface StemPlan {
 
 /** A model fitted to a recording, or to one segment of a long one. */
 export interface Fit {
-  /** The fitted model. */
+  /** The fitted model. The runner rounds its `power` and `prior` in place, so that it packs well. */
   model: MixtureModel;
   /** The log-likelihood of each iteration of the final estimation. */
   logLikelihood: number[];

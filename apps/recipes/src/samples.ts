@@ -9,6 +9,18 @@ export function silenceLike({ sampleRate, channels }: Audio, length: number): Au
   return { sampleRate, channels: channels.map(() => new Samples(length)) };
 }
 
+/** `audio` with the length and precision of `like`, and no array twice. It is copied only if it must be. */
+export function asLike(audio: Audio, like: Audio): Audio {
+  const [wanted] = like.channels;
+  const fits = audio.channels.every(
+    (samples, channel, all) =>
+      samples.constructor === wanted.constructor &&
+      samples.length === wanted.length &&
+      all.indexOf(samples) === channel,
+  );
+  return fits ? audio : copyInto(silenceLike(like, wanted.length), audio);
+}
+
 /** Samples `start` to `end`, without a copy. */
 export function viewOf({ sampleRate, channels }: Audio, start: number, end: number): Audio {
   return { sampleRate, channels: channels.map((samples) => samples.subarray(start, end)) };

@@ -1,7 +1,7 @@
 // What makes a fit's model worth saving.
-import type { MixtureModel, ModelTemplate, Names, SpectralComponent } from "@fasst/schema";
+import type { MixtureModel, ModelTemplate, Names } from "@fasst/schema";
 import { fingerprintOf, isOfAnotherRecording, spatialIndex } from "@fasst/schema/internal";
-import type { Audio, Tensor } from "@fasst/tensor";
+import type { Audio } from "@fasst/tensor";
 import type { Fit } from "./recipe.js";
 
 // Times this, less itself, a double keeps 9 significant bits (Veltkamp's split).
@@ -43,30 +43,21 @@ export function labelled(
 }
 
 /**
- * `model` with every value that it has for each bin rounded to 0.2 %. No estimate of a power is that
+ * Rounds every value that `model` has for each bin to 0.2 %, in place. No estimate of a power is that
  * good, and the values then pack into a quarter of the bytes.
  */
-export function rounded(model: MixtureModel): MixtureModel {
-  const roundPlanes = ({ power, prior, ...rest }: SpectralComponent): SpectralComponent => ({
-    ...rest,
-    ...(power && { power: { ...power, value: round(power.value) } }),
-    ...(prior && {
-      prior: {
-        power: round(prior.power),
-        weight: typeof prior.weight === "number" ? prior.weight : round(prior.weight),
-      },
-    }),
-  });
-  return { ...model, spectralComponents: model.spectralComponents.map(roundPlanes) };
+export function roundPlanes({ spectralComponents }: MixtureModel): void {
+  for (const { power, prior } of spectralComponents) {
+    for (const plane of [power?.value, prior?.power, prior?.weight])
+      if (typeof plane === "object") round(plane.data);
+  }
 }
 
-function round({ shape, data }: Tensor): Tensor {
-  const values = new Float64Array(data.length);
-  for (let at = 0; at < data.length; at++) {
-    const split = SPLITTER * data[at];
-    values[at] = split < Infinity ? split - (split - data[at]) : data[at];
+function round(values: Float64Array): void {
+  for (let at = 0; at < values.length; at++) {
+    const split = SPLITTER * values[at];
+    if (split < Infinity) values[at] = split - (split - values[at]);
   }
-  return { shape, data: values };
 }
 
 /** What to tell a user if `model` was fitted to another recording than `audio`. */

@@ -1,12 +1,12 @@
 import { type ResidualMode, separateSpectral } from "@fasst/separator";
 import type { Audio } from "@fasst/tensor";
-import { addScaled, peakOf } from "@fasst/tensor/arrays";
+import { addScaled, peakOf, restOf } from "@fasst/tensor/arrays";
 import { gridOf } from "@fasst/transforms";
 import { cropModel } from "./crop.js";
 import type { Fit, Recipe, RecipeOptions, Segment } from "./recipe.js";
 import { leaveSome, restrain } from "./removal.js";
-import { copyInto, silenceLike } from "./samples.js";
-import { labelled, rounded } from "./saved.js";
+import { asLike, copyInto, silenceLike } from "./samples.js";
+import { labelled, roundPlanes } from "./saved.js";
 import { keptChannels, planStems, type Stem, type StemOptions } from "./stems.js";
 
 // Beyond these peaks, the squared powers that estimation works with leave the range of its floors.
@@ -33,8 +33,8 @@ export async function separateSegment<Options extends RecipeOptions, Result exte
   delete fit.rendered;
   if (length < least) fit.model = cropModel(fit.model, gridOf(audio, fit.model.transform).frames);
   // Rounded before the filtering, so that a saved model gives the very same stems.
-  const model = isAsItIs ? fit.model : rounded(fit.model);
-  fit.model = labelled({ ...fit, model }, audio, recipe.stemChannels?.(options));
+  if (!isAsItIs) roundPlanes(fit.model);
+  fit.model = labelled(fit, audio, recipe.stemChannels?.(options));
   if (gain !== 1)
     fit.notes = [...(fit.notes ?? []), "The model is at a usual level, not the recording's."];
 
@@ -60,8 +60,10 @@ export async function separateSegment<Options extends RecipeOptions, Result exte
   const stems = plans.map(({ name, components, angle, othersShare, isNoise }, index) => {
     const isResidual = residual === "stem" && index === plans.length - 1;
     const image = components.length > 0 || isResidual ? images.shift() : undefined;
-    const samples = silenceLike(kept(audio, index), length);
-    if (image) copyInto(samples, lists ? image : kept(image, index));
+    const like = kept(audio, index);
+    const samples = image
+      ? asLike(lists ? image : kept(image, index), like)
+      : silenceLike(like, length);
     if (lists && !isResidual && !isNoise)
       restrain(samples, kept(levelled, index), othersShare, options.reduce);
     if (gain !== 1) copyInto(samples, samples, { gain: 1 / gain });
@@ -74,11 +76,12 @@ export async function separateSegment<Options extends RecipeOptions, Result exte
 /** Spreads what `images` leave of `audio` over them, or makes it one more image, or drops it. */
 function addResidual(images: Audio[], audio: Audio, mode: ResidualMode = "share"): void {
   if (mode === "drop") return;
-  const channels = audio.channels.map((samples, channel) => {
-    const rest = new Float64Array(samples);
-    for (const image of images) addScaled(rest, -1, image.channels[channel]);
-    return rest;
-  });
+  const channels = audio.channels.map((samples, channel) =>
+    restOf(
+      samples,
+      images.map((image) => image.channels[channel]),
+    ),
+  );
   if (mode === "stem") images.push({ sampleRate: audio.sampleRate, channels });
   else {
     for (const image of images) {

@@ -113,13 +113,11 @@ test("a decoder that cannot start is not blamed on the file", () => {
   );
 });
 
-test.each([
-  { bitDepth: 16 },
-  { bitDepth: 24 },
-  { bitDepth: 32 },
-  { format: "flac" },
-] as const)("a long block reaches the disk as it is encoded in memory: %o", async (options) => {
-  const [path, audio] = [join(folder, "long"), noise(3, 70_001)];
-  await writeAudioFile(path, audio, options);
-  expect(readFileSync(path).equals(await encodeAudio(audio, options))).toBe(true);
-});
+test.each([{ bitDepth: 16 }, { bitDepth: 24 }, { bitDepth: 32 }, { format: "flac" }] as const)(
+  "a long block reaches the disk as it is encoded in memory: %o",
+  async (options) => {
+    const [path, audio] = [join(folder, "long"), noise(3, 70_001)];
+    await writeAudioFile(path, audio, options);
+    expect(readFileSync(path).equals(await encodeAudio(audio, options))).toBe(true);
+  },
+);

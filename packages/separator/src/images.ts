@@ -41,6 +41,10 @@ export async function wienerImages(
   // Where they can, the kernels go from samples to samples, and no spectrum leaves their memory.
   const isDirect = suitsKernels(framing);
   const precision = options.precision === "single" && suitsSingle(audio) ? "single" : "double";
+  const Samples =
+    precision === "single" && audio.channels[0] instanceof Float32Array
+      ? Float32Array
+      : Float64Array;
   return withRuntime({ ...grid, threads: options.threads }, async (runtime) => {
     const filter = loadFilter(runtime, model, grid.channels, await noiseOf(model, analyse));
     const writeImage = filter(
@@ -51,7 +55,7 @@ export async function wienerImages(
       await breathe(options.signal);
       const count = part.channels?.length ?? grid.channels;
       if (isDirect) {
-        const channels = Array.from({ length: count }, () => new Float64Array(length));
+        const channels = Array.from({ length: count }, () => new Samples(length));
         writeImage({ framing, channels, precision }, imagePart(model, part));
         images.push({ sampleRate: audio.sampleRate, channels });
       } else {

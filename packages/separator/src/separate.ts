@@ -9,7 +9,7 @@ import {
   FasstError,
   PRECISIONS,
 } from "@fasst/tensor";
-import { addScaled, range, type Samples } from "@fasst/tensor/arrays";
+import { addScaled, range, restOf, type Samples } from "@fasst/tensor/arrays";
 import { type Covariance, type Grid, gridOf } from "@fasst/transforms";
 import { wienerImages } from "./images.js";
 import { bySource, type Group, type Part, resolveGroup } from "./parts.js";
@@ -145,15 +145,15 @@ async function filterGroups(
   const images = await wienerImages(audio, grid, model, others, options);
   const samplesOf = (image: number, channel: number): Samples =>
     images[image].channels[others[image].channels.indexOf(channel)];
-  const restOf = (channel: number): Samples => {
-    const rest = new Float64Array(audio.channels[channel]);
-    images.forEach((_, image) => addScaled(rest, -1, samplesOf(image, channel)));
-    return rest;
-  };
+  const restIn = (channel: number): Samples =>
+    restOf(
+      audio.channels[channel],
+      images.map((_, image) => samplesOf(image, channel)),
+    );
   return wanted.map((channels, image) => ({
     sampleRate: audio.sampleRate,
     channels: channels.map((channel) =>
-      image < images.length ? samplesOf(image, channel) : restOf(channel),
+      image < images.length ? samplesOf(image, channel) : restIn(channel),
     ),
   }));
 }

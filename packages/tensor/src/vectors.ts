@@ -27,7 +27,9 @@ export function sumOf(values: ArrayLike<number>): number {
   // A loop that has seen many kinds of array is several times slower.
   if (values instanceof Float64Array) return sumDoubles(values);
   let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
+  if (values instanceof Float32Array)
+    inDoubles(values, values, (piece) => (sum += sumDoubles(piece)));
+  else for (let index = 0; index < values.length; index++) sum += values[index];
   return sum;
 }
 
@@ -67,10 +69,13 @@ function dotDoubles(one: Float64Array, other: Float64Array): number {
 export function addScaled(sum: Samples, gain: number, values: Samples): void {
   const isDouble = sum instanceof Float64Array;
   if (isDouble && values instanceof Float64Array) return addDoubles(sum, gain, values);
-  inDoubles(sum, values, (part, doubles, start) => {
-    addDoubles(part, gain, doubles);
-    if (!isDouble) sum.set(part, start);
-  });
+  if (isDouble) return inDoubles(sum, values, (part, doubles) => addDoubles(part, gain, doubles));
+  inDoubles(values, values, (doubles, _, start) => addToSingles(sum, start, gain, doubles));
+}
+
+// The built-in copy from doubles to singles is slower than this loop.
+function addToSingles(sum: Float32Array, start: number, gain: number, values: Float64Array): void {
+  for (let at = 0; at < values.length; at++) sum[start + at] += gain * values[at];
 }
 
 function addDoubles(sum: Float64Array, gain: number, values: Float64Array): void {
@@ -83,6 +88,13 @@ function addDoubles(sum: Float64Array, gain: number, values: Float64Array): void
     sum[at + 2] += gain * values[at + 2];
     sum[at + 3] += gain * values[at + 3];
   }
+}
+
+/** What `parts` leave of `whole`, in the precision of the first part. */
+export function restOf(whole: Samples, parts: readonly Samples[]): Samples {
+  const rest = new (parts[0] instanceof Float32Array ? Float32Array : Float64Array)(whole);
+  for (const part of parts) addScaled(rest, -1, part);
+  return rest;
 }
 
 /** 0, 1, … up to `count` − 1. */

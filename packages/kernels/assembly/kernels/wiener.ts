@@ -173,7 +173,11 @@ export function addImageChannel(
         im0 = zeros,
         re1 = zeros,
         im1 = zeros;
-      for (let r = scratch + lanes, y = whitened + lanes; r < scratch + step; r += ENTRY, y += ENTRY) {
+      for (
+        let r = scratch + lanes, y = whitened + lanes;
+        r < scratch + step;
+        r += ENTRY, y += ENTRY
+      ) {
         let rRe = v128.load(r),
           rIm = v128.load(r, COLUMN);
         let yRe = v128.load(y),

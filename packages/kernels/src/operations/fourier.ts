@@ -5,6 +5,7 @@ import { advance, COLUMN_BYTES, type Operand } from "../runtime/operand.js";
 import { eachPart, eachStrip, type Task } from "../runtime/program.js";
 import type { Workspace } from "../runtime/workspace.js";
 import { fourierTables } from "./fourier-tables.js";
+import { SampleStage } from "./sample-stage.js";
 import type { Framing } from "./types.js";
 
 /** Samples pass through the heap in batches of about this many, which stay in the cache. */
@@ -36,7 +37,7 @@ export class Fourier {
   readonly #hop: number;
   readonly #tables: Omit<FrameOperands, "spectra" | "rows" | "frameStep" | "imagStep" | "frames">;
   readonly #samples: Operand;
-  readonly #staged: Float64Array;
+  readonly #stage: SampleStage;
 
   constructor(
     readonly workspace: Workspace,
@@ -55,11 +56,8 @@ export class Fourier {
       places: workspace.integers(places),
       scratch: workspace.scratch(2 * COLUMN_BYTES * (hop + 1)),
     };
-    this.#samples = {
-      ...workspace.spare(8 * hop * (this.batch + 1)),
-      stripStep: 8 * hop * stripRows,
-    };
-    this.#staged = workspace.view(Float64Array, this.#samples, hop * (this.batch + 1));
+    this.#stage = new SampleStage(workspace, hop * (this.batch + 1));
+    this.#samples = { ...this.#stage.operand, stripStep: 8 * hop * stripRows };
   }
 
   /** The layout of each channel of a matrix that has the entries of a bin side by side. */
@@ -80,13 +78,12 @@ export class Fourier {
   }
 
   analyse(samples: Samples, layout: Layout): void {
-    const [staged, hop] = [this.#staged, this.#hop];
+    const [stage, hop] = [this.#stage, this.#hop];
     this.#eachBatch((first, count) => {
       const start = this.framing.start + first * hop;
-      const lead = Math.min(Math.max(0, -start), staged.length);
+      const lead = Math.min(Math.max(0, -start), stage.values.length);
       const part = samples.subarray(Math.max(0, start), Math.max(0, start + (count + 1) * hop));
-      staged.fill(0, 0, lead).set(part, lead);
-      staged.fill(0, lead + part.length);
+      stage.load(part, lead);
       this.#reshapeEdges(first, count);
       this.workspace.run(
         this.#tasks(layout, first, count, (kernels, operands) =>
@@ -97,8 +94,8 @@ export class Fourier {
     });
   }
 
-  synthesise(samples: Float64Array, layout: Layout): void {
-    const [{ workspace }, staged, hop] = [this, this.#staged, this.#hop];
+  synthesise(samples: Samples, layout: Layout): void {
+    const [{ workspace }, stage, hop] = [this, this.#stage, this.#hop];
     const { stripRows } = workspace;
     workspace.temporarily(() => {
       const groups = this.batch / stripRows;
@@ -116,13 +113,13 @@ export class Fourier {
         const used = Math.ceil(count / stripRows);
         workspace.run(eachStrip(used, (kernels) => kernels.addTail({ ...operands, tail: before })));
         tails.copyWithin(0, used * hop, (used + 1) * hop);
-        staged.set(tails.subarray(0, hop), used * stripRows * hop);
+        stage.values.set(tails.subarray(0, hop), used * stripRows * hop);
         this.#reshapeEdges(first, count);
         // The last hop is overwritten by the next batch, if there is one.
         const start = this.framing.start + first * hop;
         const from = Math.max(0, start);
         const end = Math.min(samples.length, start + (count + 1) * hop);
-        if (from < end) samples.set(staged.subarray(from - start, end - start), from);
+        if (from < end) stage.store(samples.subarray(from, end), from - start);
       });
     });
   }
@@ -151,7 +148,8 @@ export class Fourier {
 
   // The outer half of an outer frame overlaps no other, so its own window is a gain on the samples.
   #reshapeEdges(first: number, count: number): void {
-    const [{ window, edgeGain, frames }, staged, hop] = [this.framing, this.#staged, this.#hop];
+    const [{ window, edgeGain, frames }, hop] = [this.framing, this.#hop];
+    const staged = this.#stage.values;
     if (edgeGain === undefined) return;
     if (first === 0) for (let time = 0; time < hop; time++) staged[time] *= edgeGain / window[time];
     if (first + count < frames) return;

@@ -11,11 +11,7 @@ import type { Vectors, Waveforms } from "./types.js";
 type Draw = (kernels: Kernels, image: Operand) => void;
 
 /** Copies to `out` the channels of an image that lie at `places` among the I of each frame. Call it `temporarily`. */
-export type ImageWriter = (
-  out: Vectors | Waveforms<Float64Array>,
-  places: readonly number[],
-  draw: Draw,
-) => void;
+export type ImageWriter = (out: Vectors | Waveforms, places: readonly number[], draw: Draw) => void;
 
 const ENTRY_BYTES = 2 * COLUMN_BYTES;
 /** The most frames that a synthesis takes together. */
@@ -29,7 +25,7 @@ export function imageWriter(planes: Planes, channels: number): ImageWriter {
 
   const synthesise = (
     own: Workspace,
-    out: Waveforms<Float64Array>,
+    out: Waveforms,
     places: readonly number[],
     draw: Draw,
   ): void => {

@@ -173,11 +173,11 @@ export interface Framing {
 }
 
 /** Signals that stand for their short-time spectra. Their framing must suit the kernels. */
-export interface Waveforms<Channel extends Samples = Samples> {
+export interface Waveforms {
   /** How they are cut. */
   readonly framing: Framing;
   /** The samples of each channel. */
-  readonly channels: readonly Channel[];
+  readonly channels: readonly Samples[];
   /** Of their synthesis. `single` suits peaks from 1e-12 to 1e12. Default: `double`. */
   readonly precision?: Precision;
 }
@@ -195,7 +195,7 @@ export interface ImagePart {
 /** Takes a mixture X, and returns what writes the image C·Σ⁻¹·X of a part to `out`. */
 export type WienerFilter = (
   mixture: Vectors | Waveforms,
-) => (out: Vectors | Waveforms<Float64Array>, part: ImagePart) => void;
+) => (out: Vectors | Waveforms, part: ImagePart) => void;
 
 /** The memory, threads and queue of one job on F × N bins. Work runs when a result is asked for. */
 export interface Runtime {
