@@ -1,5 +1,7 @@
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const CLOCK = /^(?:\d+:)?\d+:[0-5]?\d(?:\.\d*)?$/;
+/** A spreadsheet's mark between the thousands is certain only beside the other mark for decimals. */
+const GROUPED = /^[1-9]\d{0,2}(?:(,)\d{3}\.|(\.)\d{3},)\d+$/;
 const LONGEST_TIME = 40;
 const TYPED_TIME = String.raw`(\d+(?::\d+){0,2}(?:[.,]\d+)?)(?: ?s(?:ec)?(?=\s*[-–—→]|\s+to |[\s\]),;]|$))?`;
 
@@ -7,10 +9,11 @@ const TYPED_TIME = String.raw`(\d+(?::\d+){0,2}(?:[.,]\d+)?)(?: ?s(?:ec)?(?=\s*[
 export const SPAN = String.raw`${TYPED_TIME}(?:\s*(?:-{1,2}>?|[–—−→])\s*|\s+to\s+)${TYPED_TIME}`;
 const WHOLE_SPAN = new RegExp(`^${SPAN}$`);
 
-/** Reads `90.5`, `90,5`, `9.05e1`, `1:30.5` or `0:01:30.5` as seconds, and anything else as NaN. */
+/** Reads `90.5`, `90,5`, `1,090.5`, `9.05e1`, `1:30.5` or `0:01:30.5` as seconds, and anything else as NaN. */
 export function parseSeconds(text = ""): number {
   if (text.length > LONGEST_TIME) return NaN;
-  const time = text.replace(",", ".");
+  const [, comma, point] = GROUPED.exec(text) ?? [];
+  const time = text.replace(comma ?? point ?? "", "").replace(",", ".");
   if (CLOCK.test(time)) return time.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
   return NUMBER.test(time) && Number.isFinite(Number(time)) ? Number(time) : NaN;
 }

@@ -33,6 +33,7 @@ test("reads times and spans as they are typed", () => {
   expect(["90.5", "90,5", "1:30.5", "0:01:30,5", "9.05e1"].map(parseSeconds)).toEqual(
     Array(5).fill(90.5),
   );
+  expect(["1,030.5", "1.030,5", "1,030"].map(parseSeconds)).toEqual([1030.5, 1030.5, 1.03]);
   expect(["", "1:75", "soon", "1e999"].map(parseSeconds)).toEqual(Array(4).fill(NaN));
   for (const text of ["0:12 - 1:02.5", "12–62,5 s", " 12s to 62.5s ", "0:12-->62.5"])
     expect(parseSpan(text), text).toEqual([12, 62.5]);

@@ -24,16 +24,18 @@ export function channelsOf(
 ): number[] {
   const found = [microphone].flat().flatMap((one) => {
     const subject = `The microphone of ${quote(name)} is ${quote(one)}`;
-    if (typeof one === "number") {
-      if (Number.isInteger(one) && one >= 1 && one <= channels) return [one - 1];
+    for (const reads of typeof one === "string" ? READINGS : []) {
+      const matches = channelNames.flatMap((file, at) => (reads(file, `${one}`) ? [at] : []));
+      if (matches.length > 0) return matches;
+    }
+    // A number in quotes that names no file is a channel too.
+    if (typeof one === "number" || /^\d+$/.test(one)) {
+      const number = Number(one);
+      if (Number.isInteger(number) && number >= 1 && number <= channels) return [number - 1];
       throw new FasstError(
         `${subject}, but the recording has ${count(channels, "channel")}. Give a number from 1 to ` +
           `${channels}, or give all the microphones' files with --join.`,
       );
-    }
-    for (const reads of READINGS) {
-      const matches = channelNames.flatMap((file, channel) => (reads(file, one) ? [channel] : []));
-      if (matches.length > 0) return matches;
     }
     const names = [...new Set(channelNames)].map(quote).join(", ");
     throw new FasstError(

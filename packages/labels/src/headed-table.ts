@@ -17,6 +17,7 @@ interface Cells extends Line {
   fields: string[];
 }
 
+const WITH_UNIT = /^([\d.,]+) ?(ms|s|sec)$/;
 const MOST_LINES_IN_A_CELL = 50;
 // Columns that give one time in two units differ by their rounding.
 const ROUNDING_SECONDS = 0.05;
@@ -64,7 +65,7 @@ export function readHeaded(head: Head, lines: readonly Line[], reading: Reading)
 /** Splits the lines into fields. A quoted field may go on over several lines. */
 function splitRows(head: Head, lines: readonly Line[], start: Column): Cells[] {
   const hasStart = (text: string, separator: string): boolean =>
-    isTime(splitFields(text, separator)[start.index]);
+    isTime(splitFields(text, separator)[start.index]?.replace(WITH_UNIT, "$1"));
   // Headings in a comment are often typed with spaces, whatever parts the rows.
   const separator =
     [head.separator, ...SEPARATORS].find((mark) =>
@@ -95,9 +96,17 @@ function splitRows(head: Head, lines: readonly Line[], start: Column): Cells[] {
         `one field under each heading, in quotes if it holds ${quote(separator)}`,
       );
     }
-    rows.push({ text, place, fields });
+    const bare = fields.map((field, index) => withoutUnit(field, head.columns.at(index)));
+    rows.push({ text, place, fields: bare });
   }
   return rows;
+}
+
+/** A time without the unit after it, if that is the unit of its column. */
+function withoutUnit(field: string, column?: Column): string {
+  if (!["start", "end", "duration"].includes(column?.role ?? "")) return field;
+  const [, number, unit] = WITH_UNIT.exec(field) ?? [];
+  return number && (column?.perSecond ?? 1) === (unit === "ms" ? 1000 : 1) ? number : field;
 }
 
 /** Reads a time in seconds from the `columns` that give it, which must agree. */

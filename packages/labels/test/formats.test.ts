@@ -345,3 +345,11 @@ it.each(FILES)("gives sound labels or its own error for a damaged %s", (name) =>
   );
   expect(accepted).toBeGreaterThan(10);
 });
+
+it("reads times as a spreadsheet formats them", () => {
+  const labels = [{ name: "5 s", start: 0.5, end: 1030.5 }];
+  expect(parseLabels("start_ms\tend_ms\twho\n500 ms\t1030500 ms\t5 s\n")).toEqual(labels);
+  expect(parseLabels('start,end,who\n0.5 s,"1,030.5 s",5 s\n')).toEqual(labels);
+  expect(parseLabels("0,5\t1.030,5\tann\n")).toEqual([{ ...labels[0], name: "ann" }]);
+  expect(() => parseLabels("start\tend\twho\n500 ms\t750 ms\tann\n")).toThrow('under "start"');
+});

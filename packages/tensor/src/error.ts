@@ -13,5 +13,6 @@ export function checkInteger(name: string, value: number, least: number, most: n
 /** Throws unless `value` is one of `choices`. `name` is the option's name. */
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
   if (typeof value === "string" && choices.includes(value)) return;
-  throw new FasstError(`${name} is ${JSON.stringify(value)}. Give one of: ${choices.join(", ")}.`);
+  const given = JSON.stringify(value) ?? "missing";
+  throw new FasstError(`${name} is ${given}. Give one of: ${choices.join(", ")}.`);
 }
