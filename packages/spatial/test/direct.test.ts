@@ -1,4 +1,4 @@
-import { withOuterSums } from "@fasst/kernels/operations";
+import { withDirections } from "@fasst/kernels/operations";
 import { createRandom } from "@fasst/tensor";
 import { stft } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
@@ -24,10 +24,10 @@ it("tells a talker's high sounds from a more frequent clatter beside them", () =
   const spectrogram = stft({ sampleRate, channels }, windowLength);
   const { frames } = spectrogram;
   const power = powerOf(spectrogram);
-  const loud = power.map((value) => 1 / value);
-  const directness = withOuterSums(spectrogram, (outer) =>
-    directnessOf(outer, spectrogram, { loud, power }, new Float64Array(frames).fill(1)),
-  );
+  const loud = power.map(() => 1);
+  const sums = withDirections(spectrogram, (directions) => directions.weigh(loud).sums());
+  const solo = new Float64Array(frames).fill(1);
+  const directness = directnessOf(spectrogram, sums, { loud, power, sharp: power }, solo);
   const at = (hertz: number, index: number) =>
     directness[Math.round((hertz * windowLength) / sampleRate) * frames + 8 * index + 4];
   for (let index = 0; index < 12; index++) {

@@ -1,6 +1,8 @@
 import { createRandom } from "@fasst/tensor";
+import { concatenate } from "@fasst/tensor/arrays";
 import { expect, it } from "vitest";
 import { alignBins } from "../dist/room/align.js";
+import { noiseFloor } from "../dist/room/levels.js";
 
 const random = createRandom(1);
 const draw = (length: number, next = random.normal) => Float64Array.from({ length }, next);
@@ -11,9 +13,22 @@ it("aligns bins whose sources were shuffled", async () => {
   const masks = truths.map((order) =>
     order.map((source) => activities[source].map((value) => value + random.uniform())),
   );
-  const aligned = await alignBins(masks, random);
-  const orders = aligned.map((bin, index) =>
-    bin.map((mask) => truths[index][masks[index].indexOf(mask)]),
+  const planes = [0, 1, 2].map((source) => concatenate(masks.map((bin) => bin[source])));
+  const aligned = await alignBins(planes, 100, random);
+  const orders = masks.map((bin, index) =>
+    aligned.map((plane) => truths[index][bin.findIndex(([first]) => first === plane[100 * index])]),
   );
+  expect(orders[0].toSorted()).toEqual([0, 1, 2]);
   expect(orders).toEqual(orders.map(() => orders[0]));
+});
+
+it.each([1, 2, 7, 200])("takes the noise of %i frames from a quantile of those heard", (frames) => {
+  const rows = Array.from({ length: 30 }, (_, bin) =>
+    draw(frames, () => Math.floor(bin * random.uniform())),
+  );
+  const wanted = rows.map((row) => {
+    const heard = row.filter((power) => power > 0).sort();
+    return heard[Math.floor(0.15 * heard.length)] ?? 0;
+  });
+  expect(noiseFloor(concatenate(rows), frames)).toEqual(wanted);
 });

@@ -2,7 +2,8 @@
 export { analyseChannel, suitsKernels, synthesiseChannel } from "./short-time.js";
 export { type Logarithm, sumLogarithms } from "./logarithms.js";
 export { BlockSpectra } from "./phase-search.js";
-export { type OuterSums, withOuterSums } from "./outer-products.js";
+export { type Directions, type Weighted, withDirections } from "./directions.js";
+export { type Nearest, nearestRows } from "./nearest.js";
 export { type Predictor, withPredictors } from "./predictor.js";
 export { inPrecision, NeedsDouble } from "./range.js";
 export { correlate, median } from "./sliding.js";

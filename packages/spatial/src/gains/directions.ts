@@ -2,8 +2,8 @@ import { invertHermitian, type Tensor } from "@fasst/tensor";
 import { range } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import type { Tracks } from "../bleed/tracks.js";
-import { OuterProducts } from "../room/outer-products.js";
 import type { Pull } from "./curve.js";
+import { OuterProducts } from "./outer-products.js";
 
 /** The share of each bin's frames that is looked at: the loudest. */
 const LOUD_SHARE = 0.35;

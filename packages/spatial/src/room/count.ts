@@ -1,10 +1,11 @@
+import { withDirections } from "@fasst/kernels/operations";
 import { createTensor, type Random, symmetricEigenvectors } from "@fasst/tensor";
 import { addScaled, dot, range, rootsOf, rowOf, sumOf, times } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { hopSeconds, powerOf } from "@fasst/transforms/planes";
 import type { Activities } from "./align.js";
 import { clusterBins } from "./cluster.js";
-import { OuterProducts } from "./outer-products.js";
+import { sharesOfRows } from "./levels.js";
 
 const MOST_COUNTED = 6;
 const LEAST_INDEPENDENCE = 0.15;
@@ -22,10 +23,10 @@ export async function clusterUncounted(
   isMusic: boolean,
   random: Random,
   signal?: AbortSignal,
-): Promise<Activities[]> {
+): Promise<Activities> {
   let masks = await clusterBins(spectrogram, 2, random, signal);
   if (following(spectrogram, masks) > MOST_FOLLOWING[isMusic ? "instruments" : "talkers"])
-    return masks.map(([mask]) => [mask.fill(1)]);
+    return [masks[0].fill(1)];
   for (let count = 3; count <= MOST_COUNTED; count++) {
     const more = await clusterBins(spectrogram, count, random, signal);
     if (!(independence(spectrogram, more) > LEAST_INDEPENDENCE)) break;
@@ -43,7 +44,7 @@ export async function clusterRemembered(
   known: readonly Float64Array[],
   random: Random,
   signal?: AbortSignal,
-): Promise<Activities[]> {
+): Promise<Activities> {
   const carried = await clusterBins(spectrogram, known.length, random, signal, known);
   if (independence(spectrogram, carried) > LEAST_INDEPENDENCE) return carried;
   const blind = await clusterBins(spectrogram, known.length, random, signal);
@@ -54,26 +55,20 @@ export async function clusterRemembered(
  * The least eigenvalue of the cosines between the clusters' spatial covariances, less their diffuse
  * parts: 1 for unrelated directions, 0 if one is a combination of the others.
  */
-function independence(spectrogram: Spectrogram, masks: readonly Activities[]): number {
-  const products = new OuterProducts(spectrogram);
-  const directions = masks.map((activities, bin) => {
-    products.select(bin);
-    return activities.map((mask) => {
-      const weights = mask.map((share, n) => share * Math.sqrt(products.energy[n]));
-      const { data, imag } = products.mean(weights, -1 / spectrogram.channels);
-      return Float64Array.of(...data, ...imag);
-    });
+function independence(spectrogram: Spectrogram, masks: Activities): number {
+  const { channels, frames } = spectrogram;
+  const size = 2 * channels ** 2;
+  const peaks = withDirections(spectrogram, (directions) => {
+    const loudness = rootsOf(sharesOfRows(directions.power(), frames));
+    return masks.map((mask) => directions.weigh(times(mask, loudness)).covariances(0));
   });
-  const inner = (one: number, other: number): number =>
-    sumOf(
-      directions
-        .slice(BIN_LAG)
-        .map(
-          (upper, bin) =>
-            dot(upper[one], directions[bin][other]) + dot(upper[other], directions[bin][one]),
-        ),
-    );
-  const count = masks[0].length;
+  for (const own of peaks)
+    for (let matrix = 0; matrix < own.length; matrix += size)
+      for (let at = 0; at < size / 2; at += channels + 1) own[matrix + at] -= 1;
+  const lagged = (one: number, other: number): number =>
+    dot(peaks[one].subarray(BIN_LAG * size), peaks[other]);
+  const inner = (one: number, other: number): number => lagged(one, other) + lagged(other, one);
+  const count = masks.length;
   const norms = range(count).map((cluster) => Math.sqrt(inner(cluster, cluster)));
   const cosines = createTensor([count, count], (at) => {
     const [row, column] = [Math.floor(at / count), at % count];
@@ -87,14 +82,13 @@ function independence(spectrogram: Spectrogram, masks: readonly Activities[]): n
 }
 
 /** How closely the level of one of two clusters follows that of the other, at some lag: up to 1. */
-function following(spectrogram: Spectrogram, masks: readonly Activities[]): number {
-  const { frames } = spectrogram;
-  const power = { shape: [spectrogram.bins, frames], data: powerOf(spectrogram) };
-  const [one, other] = [0, 1].map((cluster) => {
+function following(spectrogram: Spectrogram, masks: Activities): number {
+  const { bins, frames } = spectrogram;
+  const power = powerOf(spectrogram);
+  const [one, other] = masks.map((mask) => {
+    const magnitudes = { shape: [bins, frames], data: rootsOf(times(power, mask)) };
     const levels = new Float64Array(frames);
-    masks.forEach((own, bin) =>
-      addScaled(levels, 1, rootsOf(times(rowOf(power, bin), own[cluster]))),
-    );
+    for (const bin of range(bins)) addScaled(levels, 1, rowOf(magnitudes, bin));
     const mean = sumOf(levels) / frames;
     const changes = levels.map((level) => level - mean);
     const size = Math.sqrt(dot(changes, changes));

@@ -1,31 +1,36 @@
 import type { Evidence } from "@fasst/evidence";
 import { type Image, NOISE_FLOOR } from "@fasst/evidence/cues";
+import { withDirections } from "@fasst/kernels/operations";
 import type { LocalPower } from "@fasst/schema";
 import { firstColumns, soften } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
-import { fullRankMixing, powerOf } from "@fasst/transforms/planes";
-import { OuterProducts } from "./outer-products.js";
 
 const SOFTENING = 0.3;
 const LOADING = 1e-4;
 
 /** The power of an image, and its spatial covariance at each frequency. */
 export function describeImage(image: Spectrogram, mixturePower: Float64Array): Image {
-  const { channels, bins, frames } = image;
-  const power = soften(powerOf(image), frames, SOFTENING);
-  const products = new OuterProducts(image);
-  const weights = new Float64Array(frames);
-  const covariances = Array.from({ length: bins }, (_, bin) => {
-    products.select(bin);
-    for (let n = 0, at = bin * frames; n < frames; n++, at++) {
-      // The covariance has trace 1, so the power is that of all channels.
-      power[at] = channels * (power[at] + NOISE_FLOOR * mixturePower[bin]);
-      weights[n] = products.energy[n] / power[at];
-    }
-    return products.mean(weights, LOADING);
+  const { channels, frames } = image;
+  return withDirections(image, (directions) => {
+    const weights = directions.power();
+    const power = soften(weights, frames, SOFTENING);
+    mixturePower.forEach((mean, bin) =>
+      weighByPower(weights, power, NOISE_FLOOR * mean, bin * frames, (bin + 1) * frames),
+    );
+    const value = directions.weigh(weights).mixing(channels * LOADING);
+    return { place: { mixing: "convolutive", adapt: "free", value }, power };
   });
-  const value = fullRankMixing(covariances);
-  return { place: { mixing: "convolutive", adapt: "free", value }, power };
+}
+
+/** Raises `power` by `floor`, and divides `weights` by it. */
+function weighByPower(
+  weights: Float64Array,
+  power: Float64Array,
+  floor: number,
+  first: number,
+  end: number,
+): void {
+  for (let at = first; at < end; at++) weights[at] /= power[at] += floor;
 }
 
 /** The places and unsmoothed powers of sources that have free ones, in the frames of `grid`. */

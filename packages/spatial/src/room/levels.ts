@@ -1,4 +1,4 @@
-import { range, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, range, sumOf } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
 import { lowBand } from "@fasst/transforms/planes";
 
@@ -9,13 +9,60 @@ const SALIENT_RATIO = 10;
 
 /** The power of the steady noise at each frequency of an F × N plane. */
 export function noiseFloor(power: Float64Array, frames: number): number[] {
+  const heard = new Float64Array(frames);
   return range(power.length / frames).map((bin) => {
-    const sorted = power.slice(bin * frames, (bin + 1) * frames).sort();
-    const heard = sorted.subarray(sorted.lastIndexOf(0) + 1);
-    if (heard.length === 0) return 0;
-    const quantile = heard[Math.floor(NOISE_QUANTILE * heard.length)];
-    return Math.max(quantile, (LEAST_NOISE * sumOf(heard)) / heard.length);
+    const row = power.subarray(bin * frames, (bin + 1) * frames);
+    const count = copyPositive(heard, row);
+    if (count === 0) return 0;
+    const quantile = select(heard, count, Math.floor(NOISE_QUANTILE * count));
+    return Math.max(quantile, (LEAST_NOISE * sumOf(row)) / count);
   });
+}
+
+/** Copies the values above 0 to the start of `out`, and counts them. */
+function copyPositive(out: Float64Array, values: Float64Array): number {
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] > 0) out[count++] = values[at];
+  return count;
+}
+
+/** Of the first `count` values, the one that sorting would put at `place`. It reorders them (Hoare, 1961). */
+function select(values: Float64Array, count: number, place: number): number {
+  for (let first = 0, last = count - 1; first < last;) {
+    const pivot = values[place];
+    let low = first,
+      high = last;
+    while (low <= high) {
+      while (values[low] < pivot) low++;
+      while (values[high] > pivot) high--;
+      if (low > high) break;
+      const swapped = values[low];
+      values[low++] = values[high];
+      values[high--] = swapped;
+    }
+    if (high < place) first = low;
+    if (low > place) last = high;
+  }
+  return values[place];
+}
+
+/** An F × N plane whose rows add up to 1, or are 0. */
+export function sharesOfRows(plane: Float64Array, frames: number): Float64Array {
+  const shares = new Float64Array(plane.length);
+  for (let first = 0; first < plane.length; first += frames) {
+    const row = plane.subarray(first, first + frames);
+    const sum = sumOf(row);
+    if (sum > 1e-300) addScaled(shares.subarray(first, first + frames), 1 / sum, row);
+  }
+  return shares;
+}
+
+/** The mean of the upper half of the rows of an F × N plane. */
+export function meanOfTopOctave(plane: Float64Array, frames: number): Float64Array {
+  const [bins, mean] = [plane.length / frames, new Float64Array(frames)];
+  for (let bin = bins >> 1; bin < bins; bin++)
+    addScaled(mean, 1 / (bins - (bins >> 1)), plane.subarray(bin * frames, (bin + 1) * frames));
+  return mean;
 }
 
 /** The distance from one bin to the next, in Hz. */

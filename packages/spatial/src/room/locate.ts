@@ -104,20 +104,20 @@ async function refineByPlaces(
   activities: Float64Array[],
   { signal }: JobOptions,
 ): Promise<void> {
-  const { bins, frames } = spectrogram;
-  const cluster = createClusterer(spectrogram, shares.length);
-  const takesTurns = activities.some((activity) => activity.includes(0));
-  for (let bin = 0; bin < bins; bin++) {
+  const { frames } = spectrogram;
+  const cluster = createClusterer(spectrogram);
+  // Digital silence is nobody's, but the clustering needs somebody in each frame.
+  shares.forEach((share, source) => {
+    for (let at = 0; at < share.length; at += frames)
+      addScaled(share.subarray(at, at + frames), LEAST_SHARE, activities[source]);
+  });
+  if (activities.some((activity) => activity.includes(0))) {
     await breathe(signal);
-    const rows = shares.map((share) => share.subarray(bin * frames, (bin + 1) * frames));
-    // Digital silence is nobody's, but the clustering needs somebody in each frame.
-    rows.forEach((row, source) => addScaled(row, LEAST_SHARE, activities[source]));
-    if (takesTurns) {
-      // The places that the turns give are a second opinion, so take the geometric mean.
-      cluster(bin, activities, PLACE_STEPS, true).forEach((mask, source) =>
-        rows[source].set(rootsOf(times(rows[source], mask))),
-      );
-    }
-    cluster(bin, rows, JOINT_STEPS, true).forEach((mask, source) => rows[source].set(mask));
+    // The places that the turns give are a second opinion, so take the geometric mean.
+    cluster(activities, PLACE_STEPS, true).forEach((mask, source) =>
+      shares[source].set(rootsOf(times(shares[source], mask))),
+    );
   }
+  await breathe(signal);
+  cluster(shares, JOINT_STEPS, true).forEach((mask, source) => shares[source].set(mask));
 }

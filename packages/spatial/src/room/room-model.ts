@@ -9,10 +9,11 @@ import { masked } from "@fasst/transforms/planes";
 import { characterOf } from "../character.js";
 import type { Activities } from "./align.js";
 import { checkRoom } from "./check.js";
-import { clusterBins } from "./cluster.js";
+import { clusterBins, clusteredBand } from "./cluster.js";
 import { clusterRemembered, clusterUncounted } from "./count.js";
 import { separateEnsemble } from "./ensemble/ensemble.js";
 import { describeImage, imagesOf } from "./images.js";
+import { meanOfTopOctave } from "./levels.js";
 import {
   checkMemory,
   recognise,
@@ -89,14 +90,15 @@ export async function measureRoom(audio: Audio, options: RoomOptions = {}): Prom
   const { isMusic, hasBass } = characterOf(whole);
   const heard = isMusic ? "instruments" : "talkers";
 
-  const cluster = (): Promise<Activities[]> => {
-    if (count === undefined) return clusterUncounted(short, isMusic, random, signal);
-    if (!memory) return clusterBins(short, count, random, signal);
+  const cluster = (): Promise<Activities> => {
+    const band = clusteredBand(short);
+    if (count === undefined) return clusterUncounted(band, isMusic, random, signal);
+    if (!memory) return clusterBins(band, count, random, signal);
     const known = rememberedPowers(audio, memory, short.transform.windowLength);
-    return clusterRemembered(short, known, random, signal);
+    return clusterRemembered(band, known, random, signal);
   };
   const masks = isMusic && count !== undefined && count > 1 ? undefined : await cluster();
-  const sources = masks?.[0].length ?? count ?? 1;
+  const sources = masks?.length ?? count ?? 1;
   const { evidence, images } =
     masks && (!isMusic || sources === 1)
       ? await findTalkers(search, masks)
@@ -118,8 +120,8 @@ export async function countInRoom(
   { seed = 1, signal }: SearchOptions,
 ): Promise<number> {
   const short = stft(audio, windowLengthFor(SHORT_WINDOW_MS, audio.sampleRate));
-  const [masks] = await clusterUncounted(
-    short,
+  const masks = await clusterUncounted(
+    clusteredBand(short),
     characterOf(audio).isMusic,
     createRandom(seed),
     signal,
@@ -131,11 +133,11 @@ export async function countInRoom(
  * Clusters of a short window, where frequencies are easy to align, start a fit with a longer window,
  * which holds more of the reverberation, and so on for as long as that pays.
  */
-async function findTalkers(search: Search, masks: readonly Activities[]): Promise<Found> {
+async function findTalkers(search: Search, masks: Activities): Promise<Found> {
   const { audio, short, onProgress, threads, precision, signal } = search;
   let images = toImages(
     search,
-    masks[0].map((_, source) => applyMask(short, masks, source)),
+    masks.map((mask) => applyMask(short, mask)),
   );
   onProgress?.(0.4);
   for (let milliseconds = FIRST_WINDOW_MS; ; milliseconds *= 2) {
@@ -191,18 +193,12 @@ async function describeImages(
   return freePowers(spectrogram, sources);
 }
 
-/** One source's share of every bin. Bins above the masks take those of the highest octave. */
-function applyMask(
-  spectrogram: Spectrogram,
-  masks: readonly Activities[],
-  source: number,
-): Spectrogram {
+/** What a source's share of the lower bins leaves. Higher bins take the mean share of its highest octave. */
+function applyMask(spectrogram: Spectrogram, mask: Float64Array): Spectrogram {
   const { bins, frames } = spectrogram;
-  const octave = masks.slice(masks.length >> 1);
-  const above = new Float64Array(frames);
-  for (const bin of octave)
-    for (let n = 0; n < frames; n++) above[n] += bin[source][n] / octave.length;
   const gains = new Float64Array(bins * frames);
-  for (let bin = 0; bin < bins; bin++) gains.set(masks.at(bin)?.[source] ?? above, bin * frames);
+  gains.set(mask);
+  const above = meanOfTopOctave(mask, frames);
+  for (let at = mask.length; at < gains.length; at += frames) gains.set(above, at);
   return masked(spectrogram, gains);
 }

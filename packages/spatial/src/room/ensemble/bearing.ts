@@ -1,8 +1,8 @@
+import { withDirections } from "@fasst/kernels/operations";
 import type { Tensor } from "@fasst/tensor";
-import { addScaled, range, sumOf } from "@fasst/tensor/arrays";
+import { meanNearby, range, sumOf } from "@fasst/tensor/arrays";
 import { createFft, type Spectrogram } from "@fasst/transforms";
 import { binHertz } from "../levels.js";
-import { OuterProducts } from "../outer-products.js";
 import type { Seat } from "../seats.js";
 
 /** The direct path from a source to the microphones, which ties its frequencies together. */
@@ -24,24 +24,18 @@ const LOADING = 0.02;
 
 /** Finds bearings in a spectrogram, and says what they sound like in it. */
 export class Compass {
-  /** At each frequency, the real I × I coherence of the echoes, with trace 1. */
+  /** At each frequency, the real I × I coherence of the echoes, with a mean diagonal of 1. */
   readonly #diffuse: Float64Array[];
 
   constructor(readonly spectrogram: Spectrogram) {
     const { bins, frames, channels } = spectrogram;
-    const products = new OuterProducts(spectrogram);
-    const even = new Float64Array(frames).fill(1);
-    const means = range(bins).map((bin) => {
-      products.select(bin);
-      return products.mean(even, LOADING / channels).data;
-    });
+    const size = channels ** 2;
+    const means = withDirections(spectrogram, (directions) =>
+      directions.weigh(new Float64Array(bins * frames).fill(1)).covariances(LOADING),
+    );
     const radius = Math.round(DIFFUSE_HERTZ / binHertz(spectrogram));
-    this.#diffuse = means.map((_, bin) => {
-      const near = means.slice(Math.max(0, bin - radius), bin + radius + 1);
-      const sum = new Float64Array(channels ** 2);
-      for (const mean of near) addScaled(sum, 1 / near.length, mean);
-      return sum;
-    });
+    const { data } = meanNearby({ shape: [bins, 2 * size], data: means }, radius, 0);
+    this.#diffuse = range(bins).map((bin) => data.subarray(2 * bin * size, (2 * bin + 1) * size));
   }
 
   /** The direct sound of a bearing among the room's echoes, or without one the echoes alone. */
@@ -49,7 +43,7 @@ export class Compass {
     const { channels } = this.spectrogram;
     const step = 2 * Math.PI * binHertz(this.spectrogram);
     return this.#diffuse.map((diffuse, bin): Required<Tensor> => {
-      const data = diffuse.map((value) => (1 - DIRECT_SHARE) * value);
+      const data = diffuse.map((value) => ((1 - DIRECT_SHARE) * value) / channels);
       const imag = new Float64Array(channels ** 2);
       for (let entry = 0; bearing && entry < channels ** 2; entry++) {
         const [row, column] = [Math.floor(entry / channels), entry % channels];

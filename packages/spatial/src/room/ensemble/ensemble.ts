@@ -1,11 +1,11 @@
 import type { SearchOptions } from "@fasst/evidence";
 import { separateSpatial } from "@fasst/separator";
 import { type Audio, breathe, type Random } from "@fasst/tensor";
-import { addScaled, range, sumOf, toShares } from "@fasst/tensor/arrays";
+import { concatenate, range, sumOf, toShares } from "@fasst/tensor/arrays";
 import { istft, type Spectrogram, stft } from "@fasst/transforms";
 import { masked, powerOf } from "@fasst/transforms/planes";
 import { createClusterer } from "../cluster.js";
-import { bandUpTo } from "../levels.js";
+import { bandUpTo, meanOfTopOctave } from "../levels.js";
 import type { Seat } from "../seats.js";
 import { type Bearing, Compass, createBearingReader } from "./bearing.js";
 import { fitBlindly, fitFromImages } from "./diagonal-model.js";
@@ -29,6 +29,7 @@ export interface Ensemble {
 const HERTZ = { bearings: 8000, demixing: 4000 };
 const ROUNDS = 3;
 const CLUSTER_ITERATIONS = 4;
+const LEAST_PRIOR = 1e-12;
 // Later bearings may have delays this much longer than the first ones had.
 const DELAY_MARGIN = { factor: 1.3, seconds: 250e-6 };
 
@@ -111,24 +112,18 @@ async function withHighBand(
   signal?: AbortSignal,
 ): Promise<Spectrogram[]> {
   const [{ bins: known }, { bins, frames }] = [images[0], mixture];
-  const priors = toShares(images.map(powerOf)).map((share) => {
-    const sum = new Float64Array(frames).fill(1e-9);
-    for (let bin = known >> 1; bin < known; bin++)
-      addScaled(sum, 1, share.subarray(bin * frames, (bin + 1) * frames));
-    return sum;
-  });
-  const cluster = createClusterer(mixture, images.length);
-  const gains = images.map(() => new Float64Array(bins * frames));
+  const priors = toShares(images.map(powerOf)).map((share) =>
+    meanOfTopOctave(share, frames).map((mean) => mean + LEAST_PRIOR),
+  );
+  await breathe(signal);
   // The last bin of the band has lost its imaginary part.
-  for (let bin = known - 1; bin < bins; bin++) {
-    await breathe(signal);
-    cluster(bin, priors, CLUSTER_ITERATIONS, true).forEach((mask, source) =>
-      gains[source].set(mask, bin * frames),
-    );
-  }
-  return images.map(({ planes }, source) => {
-    const whole = masked(mixture, gains[source]);
-    whole.planes.forEach((plane, at) => plane.set(planes[at].subarray(0, (known - 1) * frames)));
-    return whole;
-  });
+  const first = (known - 1) * frames;
+  const planes = mixture.planes.map((plane) => plane.subarray(first));
+  const high = { ...mixture, bins: bins - known + 1, planes };
+  return createClusterer(high)(priors, CLUSTER_ITERATIONS, true).map((mask, source) => ({
+    ...mixture,
+    planes: masked(high, mask).planes.map((plane, at) =>
+      concatenate([images[source].planes[at].subarray(0, first), plane]),
+    ),
+  }));
 }

@@ -1,9 +1,10 @@
+import { withDirections } from "@fasst/kernels/operations";
 import { breathe } from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
 import { binHertz } from "../levels.js";
-import { forEachDensity } from "../seats.js";
+import { matricesOf } from "../seats.js";
 import { type Bearing, Compass, createBearingReader } from "./bearing.js";
 
 const BANDS_HERTZ = [
@@ -16,7 +17,6 @@ const CANDIDATES = 20;
 // Bearings that differ by less than this are the same.
 const SAME = { seconds: 40e-6, gain: 0.2 };
 const REFINING_PASSES = 3;
-const CLEARNESS = 6;
 const FAINT = 1e-5;
 const DIFFUSE_WEIGHT = 0.5;
 
@@ -52,11 +52,11 @@ export async function findBearings(
   }
   const candidates = mostVoted(votes.filter(({ gains }) => sumOf(gains) > 0));
   const compass = new Compass(spectrogram);
-  const seats = [...candidates, undefined].map((bearing) => compass.seatOf(bearing));
-  const densities = seats.map(() => new Float32Array(bins * frames));
-  forEachDensity(spectrogram, seats, (bin, own) =>
-    own.forEach((density, at) => densities[at].set(density, bin * frames)),
-  );
+  const densitiesOf = (bearings: readonly (Bearing | undefined)[]): Float32Array[] =>
+    withDirections(spectrogram, (directions) =>
+      directions.shares(bearings.map((bearing) => matricesOf(compass.seatOf(bearing)))),
+    );
+  const densities = densitiesOf([...candidates, undefined]);
 
   const explained = Float64Array.from(
     densities[candidates.length],
@@ -77,19 +77,19 @@ export async function findBearings(
   let bearings = chosen.map((own) => candidates[own]);
   for (let pass = 0; pass < REFINING_PASSES; pass++) {
     await breathe(signal);
-    const won = bearings.map(() => weights.slice());
-    forEachDensity(
-      spectrogram,
-      bearings.map((own) => compass.seatOf(own)),
-      (bin, shares) => {
-        shares.forEach((share, source) => {
-          for (let n = 0; n < frames; n++) won[source][bin * frames + n] *= share[n] ** CLEARNESS;
-        });
-      },
-    );
-    bearings = won.map((own) => read({ weights: own }));
+    bearings = densitiesOf(bearings).map((shares) => read({ weights: won(weights, shares) }));
   }
   return bearings;
+}
+
+/** The weights of the bins, times the sixth power of a bearing's share of each. */
+function won(weights: Float64Array, shares: Float32Array): Float64Array {
+  const own = new Float64Array(weights.length);
+  for (let at = 0; at < own.length; at++) {
+    const cube = shares[at] * shares[at] * shares[at];
+    own[at] = weights[at] * cube * cube;
+  }
+  return own;
 }
 
 function mostVoted(votes: readonly Bearing[]): Bearing[] {

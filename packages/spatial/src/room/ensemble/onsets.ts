@@ -2,9 +2,10 @@ import { multiply } from "@fasst/kernels";
 import { createTensor, type JobOptions } from "@fasst/tensor";
 import { range, rowOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
+import { lowBand, powerOf } from "@fasst/transforms/planes";
 import { standardise } from "../align.js";
 import { binHertz } from "../levels.js";
-import { blendFrequencies, strandsOf } from "./realign.js";
+import { blendStrands, strandsOf } from "./strands.js";
 
 /** Nearer frequencies than `apart` belong to the same partial, so they are no second witness. */
 const HERTZ = { highest: 2000, apart: 20 };
@@ -23,7 +24,8 @@ export async function sortByOnsets(
   const { bins, frames } = pair[0];
   const step = binHertz(pair[0]);
   const count = Math.min(bins, Math.round(HERTZ.highest / step));
-  const strands = strandsOf(pair, []).slice(0, 2 * count);
+  const powers = pair.map((image) => powerOf(lowBand(image, count)));
+  const strands = strandsOf(powers, frames);
   const onsets = createTensor([strands.length, frames]);
   strands.forEach(({ magnitudes }, strand) => {
     const rises = magnitudes.map((own, n) =>
@@ -47,7 +49,7 @@ export async function sortByOnsets(
   const beliefs = range(bins).flatMap((bin) => {
     const loyalty = bin < count ? loyaltyOf(2 * bin) + loyaltyOf(2 * bin + 1) : Infinity;
     const stays = 1 / (1 + Math.exp(-SHARPNESS * loyalty));
-    return [Float64Array.of(stays, 1 - stays), Float64Array.of(1 - stays, stays)];
+    return [stays, 1 - stays, 1 - stays, stays];
   });
-  return blendFrequencies(pair, beliefs);
+  return blendStrands(pair, Float64Array.from(beliefs));
 }

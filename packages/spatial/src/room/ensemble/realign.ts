@@ -1,28 +1,20 @@
+import { type Nearest, nearestRows, withDirections } from "@fasst/kernels/operations";
 import { breathe, invertHermitian } from "@fasst/tensor";
-import { addScaled, dot, range, sumOf } from "@fasst/tensor/arrays";
+import { dot, range, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { standardise } from "../align.js";
-import { binHertz } from "../levels.js";
-import { OuterProducts } from "../outer-products.js";
+import { binHertz, sharesOfRows } from "../levels.js";
 import type { Seat } from "../seats.js";
-import { linkEnvelopes } from "./links.js";
-
-/** What one image holds at one frequency. It is one source's, but it is not known whose. */
-export interface Strand {
-  /** One for each frame. */
-  magnitudes: Float64Array;
-  /** Its share of the frequency's energy. */
-  share: number;
-  /** For each source, the log-likelihood that the strand comes from there, less their mean. */
-  evidence: number[];
-}
+import { blendStrands, type Strand, strandsOf } from "./strands.js";
 
 const MOST_EVIDENCE = 3;
 const BASS = { hertz: 250, evidence: 4 };
-const LINK_WEIGHT = 3;
+/** Weak likenesses add up to little beside the doubt, so that a strand like no other is left to itself. */
+const LINKS = { count: 20, exponent: 4, doubt: 0.5, weight: 3 };
 const PASSES = 10;
 const SHARPNESS = 2;
 const BALANCING_STEPS = 12;
+const LOADING = 1e-9;
 
 /**
  * Sorts the images of a separation frequency by frequency, so that each holds one source. A strand
@@ -36,62 +28,52 @@ export async function realign(
   bass: number | undefined,
   signal?: AbortSignal,
 ): Promise<Spectrogram[]> {
-  const [{ bins }, count] = [images[0], images.length];
-  const strands = strandsOf(images, seats, bass);
-  const links = await linkEnvelopes(
-    strands.map(({ magnitudes }) => standardise(magnitudes)),
-    count,
-    signal,
+  const [{ frames }, count] = [images[0], images.length];
+  const measured = images.map(measure);
+  const strands = strandsOf(
+    measured.map(({ power }) => power),
+    frames,
   );
-  let beliefs: Float64Array[] = strands.map(() => new Float64Array(count));
+  const covariances = measured.map((own) => own.covariances);
+  const evidence = evidenceOf(strands, covariances, seats, { bass, hertz: binHertz(images[0]) });
+  await breathe(signal);
+  const envelopes = strands.map(({ magnitudes }) => standardise(magnitudes));
+  const links = linksOf(nearestRows(envelopes, LINKS.count, count));
+  const sharpness = Float64Array.from(strands, ({ share }) => SHARPNESS * Math.sqrt(count * share));
+  let beliefs: Float64Array = new Float64Array(evidence.length);
   for (let pass = 0; pass < PASSES; pass++) {
     await breathe(signal);
-    const scores = strands.map(({ evidence, share }, strand) => {
-      const score = Float64Array.from(evidence);
-      for (const link of links[strand])
-        addScaled(score, LINK_WEIGHT * link.weight, beliefs[link.to]);
-      return score.map((value) => Math.exp(SHARPNESS * Math.sqrt(count * share) * value));
-    });
-    beliefs = range(bins).flatMap((bin) => balance(scores.slice(bin * count, (bin + 1) * count)));
+    beliefs = scoresOf(evidence, beliefs, links, sharpness);
+    for (let first = 0; first < beliefs.length; first += count ** 2) balance(beliefs, first, count);
   }
-  return blendFrequencies(images, beliefs);
+  return blendStrands(images, beliefs);
 }
 
-/** New images, of which each takes its share of every strand: `beliefs` has a row for each. */
-export function blendFrequencies(
-  images: readonly Spectrogram[],
-  beliefs: readonly Float64Array[],
-): Spectrogram[] {
-  const [{ bins, frames }, count] = [images[0], images.length];
-  return images.map((image, source) => ({
-    ...image,
-    planes: image.planes.map((_, plane) => {
-      const sorted = new Float64Array(bins * frames);
-      beliefs.forEach((belief, strand) => {
-        const first = Math.floor(strand / count) * frames;
-        const own = images[strand % count].planes[plane].subarray(first, first + frames);
-        addScaled(sorted.subarray(first, first + frames), belief[source], own);
-      });
-      return sorted;
-    }),
-  }));
+/** The F × N power of an image, and its covariance at each frequency. */
+function measure(image: Spectrogram): { power: Float64Array; covariances: Float64Array } {
+  return withDirections(image, (directions) => {
+    const power = directions.power();
+    const shares = sharesOfRows(power, image.frames);
+    return { power, covariances: directions.weigh(shares).covariances(LOADING) };
+  });
 }
 
-/** The strands, frequency by frequency and image by image. */
-export function strandsOf(
-  images: readonly Spectrogram[],
+/** For each strand and source: the log-likelihood that the strand comes from there, less the mean of all. */
+function evidenceOf(
+  strands: readonly Strand[],
+  covariances: readonly Float64Array[],
   seats: readonly Seat[],
-  bass?: number,
-): Strand[] {
-  const [{ bins, channels }, count] = [images[0], images.length];
-  const products = images.map((image) => new OuterProducts(image));
-  return range(bins).flatMap((bin) => {
+  { bass, hertz }: { bass?: number; hertz: number },
+): Float64Array {
+  const [count, [channels]] = [seats.length, seats[0][0].shape];
+  const size = channels ** 2;
+  const evidence = new Float64Array(strands.length * count);
+  for (const bin of range(strands.length / count)) {
     const inverses = seats.map((seat) => invertHermitian(seat[bin]));
-    const lowness = clamp(Math.log2(BASS.hertz / (1 + bin * binHertz(images[0]))), 1);
-    for (const own of products) own.select(bin);
-    const total = sumOf(products.map(({ energy }) => sumOf(energy)));
-    return products.map((own) => {
-      const { data, imag } = own.mean(own.energy, 1e-9);
+    const lowness = clamp(Math.log2(BASS.hertz / (1 + bin * hertz)), 1);
+    covariances.forEach((matrices, image) => {
+      const strand = bin * count + image;
+      const [data, imag] = [0, 1].map((part) => matrices.subarray((2 * bin + part) * size));
       const densities = inverses.map(
         ({ inverse, determinant }) =>
           -channels * Math.log(dot(inverse.data, data) + dot(inverse.imag, imag)) -
@@ -99,32 +81,66 @@ export function strandsOf(
       );
       const seated = densities.filter((_, source) => source !== bass);
       const mean = sumOf(seated) / seated.length;
-      const evidence = densities.map((density) => clamp(density - mean, MOST_EVIDENCE));
-      const share = sumOf(own.energy) / total || 0;
-      if (bass !== undefined) evidence[bass] = BASS.evidence * lowness * (share - 1 / count);
-      const level = sumOf(own.energy) || 1;
-      return {
-        magnitudes: own.energy.map((value) => Math.sqrt(value / level)),
-        share,
-        evidence,
-      };
+      densities.forEach((density, source) => {
+        evidence[strand * count + source] =
+          source === bass
+            ? BASS.evidence * lowness * (strands[strand].share - 1 / count)
+            : clamp(density - mean, MOST_EVIDENCE);
+      });
     });
-  });
+  }
+  return evidence;
+}
+
+/** For each strand, its ties to those that rise and fall in the same way. */
+interface Links {
+  readonly to: Int32Array;
+  readonly weights: Float64Array;
+}
+
+function linksOf({ indices, likenesses }: Nearest): Links {
+  const weights = new Float64Array(likenesses).map((likeness) => likeness ** LINKS.exponent);
+  for (let first = 0; first < weights.length; first += LINKS.count) {
+    const total = LINKS.doubt + sumOf(weights.subarray(first, first + LINKS.count));
+    for (let at = first; at < first + LINKS.count; at++) weights[at] *= LINKS.weight / total;
+  }
+  return { to: indices, weights };
+}
+
+/** How well each strand suits each source, by its own evidence and by what is believed of its links. */
+function scoresOf(
+  evidence: Float64Array,
+  beliefs: Float64Array,
+  { to, weights }: Links,
+  sharpness: Float64Array,
+): Float64Array {
+  const count = evidence.length / sharpness.length;
+  const scores = new Float64Array(evidence.length);
+  for (let strand = 0, at = 0; strand < sharpness.length; strand++) {
+    for (let source = 0; source < count; source++, at++) {
+      let score = evidence[at];
+      for (let link = strand * LINKS.count; link < (strand + 1) * LINKS.count; link++)
+        score += weights[link] * beliefs[to[link] * count + source];
+      scores[at] = Math.exp(sharpness[strand] * score);
+    }
+  }
+  return scores;
 }
 
 /** Sinkhorn's scaling: each source gets about one strand of a frequency, and each strand is used once. */
-function balance(rows: Float64Array[]): Float64Array[] {
-  const sums = new Float64Array(rows.length);
+function balance(scores: Float64Array, first: number, count: number): void {
   for (let step = 0; step < BALANCING_STEPS; step++) {
-    sums.fill(0);
-    for (const row of rows) addScaled(sums, 1, row);
-    for (const row of rows) {
-      for (let at = 0; at < row.length; at++) row[at] /= sums[at];
-      const total = sumOf(row);
-      for (let at = 0; at < row.length; at++) row[at] /= total;
-    }
+    for (let source = 0; source < count; source++) normalise(scores, first + source, count, count);
+    for (let strand = 0; strand < count; strand++)
+      normalise(scores, first + strand * count, 1, count);
   }
-  return rows;
+}
+
+/** Makes `count` values that are `step` apart add up to 1. */
+function normalise(values: Float64Array, first: number, step: number, count: number): void {
+  let sum = 0;
+  for (let at = 0; at < count; at++) sum += values[first + at * step];
+  for (let at = 0; at < count; at++) values[first + at * step] /= sum;
 }
 
 function clamp(value: number, limit: number): number {

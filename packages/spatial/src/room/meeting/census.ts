@@ -1,10 +1,11 @@
+import { withDirections } from "@fasst/kernels/operations";
 import { type Audio, breathe, type JobOptions } from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
 import { characterOf } from "../../character.js";
 import type { Activities } from "../align.js";
 import { checkRoom } from "../check.js";
-import { calmOf, timesFrames } from "../levels.js";
-import { fitSeats } from "../seats.js";
+import { calmOf } from "../levels.js";
+import { fitSeat, type Seat } from "../seats.js";
 import { Grouping } from "./groups.js";
 import { type LinkOptions, linkPlaces } from "./link.js";
 import { type Moment, momentsOf } from "./moments.js";
@@ -69,19 +70,20 @@ export async function takeCensus(
   const sketch = joinStretches(
     moments.map(({ sketch }) => ({ sketch, first: 0, frames: sketch.frames })),
   );
-  const { salience, frames, sampleRate } = sketch;
+  const { salience, channels, frames, sampleRate } = sketch;
   const momentAt = (frame: number): number => Math.floor((frame * moments.length) / frames);
-  const during = (activity: Float64Array): Float64Array => timesFrames(salience, activity);
-  const [noise, ...seats] = fitSeats(sketch, [
-    salience.map(calmOf),
-    ...cores.map((core) =>
-      during(new Float64Array(frames).map((_, n) => Number(core.includes(momentAt(n))))),
-    ),
-  ]);
-  await breathe(signal);
-  const speaking = whoSpeaks(sketch, { seats, stays, noise }, (n) => moments[momentAt(n)].start);
-  if (!(soloShare(speaking, moments) > least.soloShare)) return undefined;
-  return { sampleRate, seats: fitSeats(sketch, speaking.seatedAlone.map(during)), stays, noise };
+  return withDirections(sketch, (directions) => {
+    const seatDuring = (activity: Float64Array): Seat =>
+      fitSeat(directions.weigh(salience, activity), channels);
+    const noise = fitSeat(directions.weigh(salience.map(calmOf)), channels);
+    const seats = cores.map((core) =>
+      seatDuring(new Float64Array(frames).map((_, n) => Number(core.includes(momentAt(n))))),
+    );
+    const timeOf = (frame: number): number => moments[momentAt(frame)].start;
+    const speaking = whoSpeaks(directions.weigh(salience), { seats, stays, noise }, timeOf);
+    if (!(soloShare(speaking, moments) > least.soloShare)) return undefined;
+    return { sampleRate, seats: speaking.seatedAlone.map(seatDuring), stays, noise };
+  });
 }
 
 /** The stays of some talkers, and the typical moments of each seat. */

@@ -1,9 +1,9 @@
 // Tells a talker's consonants from clatter, by their direct sound. Formulas: docs/methods-places.md#a-meeting
-import type { OuterSums } from "@fasst/kernels/operations";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { blur, range, times } from "@fasst/tensor/arrays";
-import type { Grid } from "@fasst/transforms";
-import { binHertz, timesFrames } from "../levels.js";
+import { blur, over, range, times } from "@fasst/tensor/arrays";
+import type { Grid, Spectrogram } from "@fasst/transforms";
+import { binHertz } from "../levels.js";
+import type { Loudness } from "./loudness.js";
 
 /** The delay between two microphones is read from these frequencies, where a voice is strong. */
 const DELAY = { lowestHertz: 500, highestHertz: 4000, longestSeconds: 1.2e-3, stepSeconds: 2e-5 };
@@ -19,22 +19,24 @@ const MOST_DOUBT = 0.97;
 
 /**
  * For each bin, from 0 to 1: how well the band around it agrees with the direct sound of a talker. `loud` is
- * the F × N weight of a bin over its `power`, and `solo` says which frames are the talker's.
+ * the F × N weight of a bin, `solo` says which frames are the talker's, and `sums` are of the directions under both.
  */
 export function directnessOf(
-  outer: OuterSums,
-  grid: Grid,
-  { loud, power }: { loud: Float64Array; power: Float64Array },
+  grid: Spectrogram,
+  sums: Float64Array,
+  { loud, sharp, power }: { loud: Float64Array } & Pick<Loudness, "sharp" | "power">,
   solo: Float64Array,
 ): Float64Array {
   const { bins, frames } = grid;
+  const shape = [bins, frames];
   const around = (data: Float64Array): Float64Array =>
-    blur({ shape: [bins, frames], data }, Math.round(REACH_HERTZ.agreement / binHertz(grid)), 0)
-      .data;
-  const direct = directSound(outer.sums(timesFrames(loud, solo)), grid);
-  const [agreement, clarity] = [outer.forms(direct), power].map((plane) =>
-    around(times(loud, plane)),
-  );
+    blur({ shape, data }, Math.round(REACH_HERTZ.agreement / binHertz(grid)), 0).data;
+  const phases = new Float64Array(loud.length);
+  // Neighbouring microphones are the likeliest to be close enough.
+  for (const row of range(grid.channels).slice(1))
+    addAgreement(phases, grid.planes.slice(2 * row - 2), directSound(sums, row, grid));
+  const weights = over({ shape, data: loud }, { shape, data: sharp }).data;
+  const [agreement, clarity] = [phases, power].map((plane) => around(times(weights, plane)));
   for (let bin = 0, row = 0; bin < bins; bin++, row += frames) {
     const own = agreement.subarray(row, row + frames);
     let best = 1e-9;
@@ -52,25 +54,33 @@ export function directnessOf(
   return agreement;
 }
 
-/** Keeps of each pair's cross-spectrum in `sums` only the phase of what arrives near its strongest delay. */
-function directSound(sums: Float64Array, grid: Grid): Float64Array {
+/** Of the cross-spectrum of a channel and the one before it, only the phase of what arrives near its strongest delay. */
+function directSound(sums: Float64Array, row: number, grid: Grid): Float64Array {
   const { channels, bins } = grid;
   const [size, hertz] = [channels ** 2, binHertz(grid)];
-  const direct = new Float64Array(sums.length);
-  // Neighbouring microphones are the likeliest to be close enough.
-  for (const row of range(channels).slice(1)) {
-    const entry = (bin: number): number => 2 * size * bin + row * channels + row - 1;
-    const cross = createTensor([bins, 2], (at) => sums[entry(at >> 1) + (at % 2) * size]);
-    const delay = strongestDelay(cross, hertz);
-    const mean = blur(delayed(cross, -delay * hertz), Math.round(REACH_HERTZ.direct / hertz), 0);
-    const { data } = delayed(mean, delay * hertz);
-    for (let bin = 0; bin < bins; bin++) {
-      const length = Math.hypot(data[2 * bin], data[2 * bin + 1]) || 1;
-      direct[entry(bin)] = data[2 * bin] / length;
-      direct[entry(bin) + size] = data[2 * bin + 1] / length;
+  const entry = row * channels + row - 1;
+  const cross = createTensor([bins, 2], (at) => sums[at * size + entry]);
+  const delay = strongestDelay(cross, hertz);
+  const mean = blur(delayed(cross, -delay * hertz), Math.round(REACH_HERTZ.direct / hertz), 0);
+  const { data } = delayed(mean, delay * hertz);
+  return data.map((part, at) => part / (Math.hypot(data[at & ~1], data[at | 1]) || 1));
+}
+
+/** Adds how far the first two channels of `planes` have the F × 2 `phases` between them, times their power. */
+function addAgreement(
+  out: Float64Array,
+  [bRe, bIm, aRe, aIm]: readonly Float64Array[],
+  phases: Float64Array,
+): void {
+  const frames = (2 * out.length) / phases.length;
+  for (let bin = 0, at = 0; at < out.length; bin++) {
+    const re = 2 * phases[2 * bin],
+      im = 2 * phases[2 * bin + 1];
+    for (const end = at + frames; at < end; at++) {
+      const real = aRe[at] * bRe[at] + aIm[at] * bIm[at];
+      out[at] += re * real + im * (aIm[at] * bRe[at] - aRe[at] * bIm[at]);
     }
   }
-  return direct;
 }
 
 /** An F × 2 complex spectrum, turned by so many cycles from each bin to the next. */

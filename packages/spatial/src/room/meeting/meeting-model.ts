@@ -1,5 +1,6 @@
 import { buildModel, type Evidence } from "@fasst/evidence";
 import { numberedName } from "@fasst/evidence/cues";
+import { withDirections } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
 import { type Audio, breathe, FasstError, type JobOptions, type Tensor } from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
@@ -75,7 +76,10 @@ export async function measureMeeting(
   const sketch = sketchOf(audio);
   checkCensus(census, sketch);
   await breathe(signal);
-  const speaking = whoSpeaks(sketch, census, (frame) => start + frame * hopSeconds(sketch));
+  const timeOf = (frame: number): number => start + frame * hopSeconds(sketch);
+  const speaking = withDirections(sketch, (directions) =>
+    whoSpeaks(directions.weigh(sketch.salience), census, timeOf),
+  );
   const secondsOf = (activity: Float64Array): number => sumOf(activity) * hopSeconds(sketch);
   const everyone = range(speaking.speaks.length);
   const heard = everyone.filter(
@@ -92,18 +96,19 @@ export async function measureMeeting(
   const around = (activity: Float64Array): Float64Array => meanAround(activity, sketch, covariance);
   const activities = present.map((talker) => around(speaking.speaks[talker]));
   const shares = sharesOf(activities, 1);
-  const loudness = loudnessOf(covariance);
   const seated = present.map((talker) =>
     speaking.seated.map((own, seat) =>
       around(
-        own.map((chance, n) =>
-          sitterAt(census.stays, seat, start + n * hopSeconds(sketch)) === talker ? chance : 0,
-        ),
+        own.map((chance, n) => (sitterAt(census.stays, seat, timeOf(n)) === talker ? chance : 0)),
       ),
     ),
   );
   await breathe(signal);
-  const { talkers: learnt, noise } = learnPlaces(covariance, loudness, shares, seated);
+  const { loudness, learnt, noise } = withDirections(covariance, (directions) => {
+    const loudness = loudnessOf(directions.power(), covariance.frames);
+    const { talkers, noise } = learnPlaces(covariance, directions, loudness, shares, seated);
+    return { loudness, learnt: talkers, noise };
+  });
 
   const mixings = census.seats.map((_, seat) => options.mixings?.[seat]);
   const talkers = learnt.map((placed, at) => {

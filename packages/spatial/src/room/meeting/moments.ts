@@ -1,8 +1,8 @@
+import { withDirections } from "@fasst/kernels/operations";
 import type { Audio } from "@fasst/tensor";
-import { addScaled, dot, range, sumOf } from "@fasst/tensor/arrays";
+import { dot, range, sumOf } from "@fasst/tensor/arrays";
 import { hopSeconds } from "@fasst/transforms/planes";
 import { loudestChannel } from "../../power-plane.js";
-import { OuterProducts } from "../outer-products.js";
 import { joinStretches, type Sketch, sketchOf } from "./sketch.js";
 
 /** Half a second in which something is heard. */
@@ -35,11 +35,25 @@ const BAND = { narrowBins: 12, growth: 0.4, widest: 12, exponent: 0.75 };
 export function momentsOf({ sampleRate, channels }: Audio, start: number): Moment[] {
   const sketch = sketchOf({ sampleRate, channels });
   const frames = Math.ceil(MOMENT_SECONDS / hopSeconds(sketch));
+  const { sums, power } = withDirections(sketch, (directions) => ({
+    sums: directions.weigh(sketch.salience).sums({ blockFrames: frames }),
+    power: directions.power(),
+  }));
+  const { bins, salience } = sketch;
+  const [bands, size] = [bandsOf(bins), 2 * channels.length ** 2];
   const moments = range(Math.floor(sketch.frames / frames)).map((index) => {
-    const part = joinStretches([{ sketch, first: index * frames, frames }]);
-    if (!(sumOf(part.salience) > LEAST_SALIENCE * part.salience.length)) return undefined;
-    const moment = describe(part);
-    return Number.isFinite(moment.signature[0]) ? moment : undefined;
+    const during = (plane: Float64Array, bin: number): Float64Array =>
+      plane.subarray(bin * sketch.frames + index * frames).subarray(0, frames);
+    const weights = Float64Array.from(range(bins), (bin) => sumOf(during(salience, bin)));
+    if (!(sumOf(weights) > LEAST_SALIENCE * bins * frames)) return undefined;
+    const signature = signatureOf(sums.subarray(index * size), sums.length / bins, size / 2, {
+      weights,
+      bands,
+    });
+    if (!Number.isFinite(signature[0])) return undefined;
+    const voiced = range(Math.ceil(VOICED_SHARE * bins));
+    const energy = sumOf(voiced.map((bin) => dot(during(salience, bin), during(power, bin))));
+    return { signature, energy };
   });
   const length = (frames * sketch.transform.windowLength) / 2;
   return moments.flatMap((moment, at) => {
@@ -47,44 +61,68 @@ export function momentsOf({ sampleRate, channels }: Audio, start: number): Momen
     const own = channels.map((samples) => samples.subarray(at * length, (at + 1) * length));
     return {
       ...moment,
+      sketch: joinStretches([{ sketch, first: at * frames, frames }]),
       start: start + (at * length) / sampleRate,
       following: moments.slice(at + 1, at + 1 + FOLLOWING).map((next) => next?.signature),
       samples: new Float32Array(loudestChannel({ sampleRate, channels: own }).channels[0]),
+      weight: 1,
     };
   });
 }
 
 /**
- * The signature lists the mean of X·Xᴴ / |X|² in each band, less what all places in a room have in
- * common: the coherence of a diffuse field, which is real and changes slowly with frequency.
+ * The signature lists the sum of X·Xᴴ / |X|² in each band, less what all places in a room have in
+ * common: the coherence of a diffuse field, which is real and changes slowly with frequency. `sums` has a
+ * matrix of twice `size` numbers at every `step`, and `weights` their traces.
  */
-function describe(sketch: Sketch): Omit<Moment, "start" | "following" | "samples"> {
-  const { bins, frames, channels, salience } = sketch;
-  const products = new OuterProducts(sketch);
-  let energy = 0;
-  const spectrum = range(bins).map((bin) => {
-    const weights = salience.subarray(bin * frames, (bin + 1) * frames);
-    products.select(bin);
-    if (bin < VOICED_SHARE * bins) energy += dot(weights, products.energy);
-    return { weight: sumOf(weights), ...products.mean(weights, 0) };
-  });
-  const bands = bandsOf(bins);
-  const signature = new Float64Array(bands.length * channels ** 2);
+function signatureOf(
+  sums: Float64Array,
+  step: number,
+  size: number,
+  { weights, bands }: { weights: Float64Array; bands: readonly number[][] },
+): Float64Array {
+  const signature = new Float64Array(bands.length * size);
+  const gains = new Float64Array(weights.length);
   bands.forEach((band, index) => {
-    const sum = signature.subarray(index * channels ** 2, (index + 1) * channels ** 2);
+    const gain = band.length ** -BAND.exponent;
+    gains.fill(0);
     for (const bin of band) {
-      const { weight, data, imag } = spectrum[bin];
-      const gain = weight * band.length ** -BAND.exponent;
+      gains[bin] += gain;
+      subtractNearby(gains, weights, bin, gain * weights[bin]);
       // A symmetric and an antisymmetric matrix are orthogonal, so their sum loses nothing.
-      addScaled(sum, gain, data);
-      addScaled(sum, gain, imag);
-      const near = spectrum.slice(Math.max(0, bin - DIFFUSE_RADIUS), bin + DIFFUSE_RADIUS + 1);
-      const total = sumOf(near.map((other) => other.weight)) || 1;
-      for (const other of near) addScaled(sum, (-gain * other.weight) / total, other.data);
+      addEntries(signature, index * size, gain, sums, bin * step + size, size);
     }
+    for (let bin = 0; bin < gains.length; bin++)
+      if (gains[bin] !== 0) addEntries(signature, index * size, gains[bin], sums, bin * step, size);
   });
   const norm = Math.sqrt(dot(signature, signature));
-  return { sketch, energy, weight: 1, signature: signature.map((value) => value / norm) };
+  for (let at = 0; at < signature.length; at++) signature[at] /= norm;
+  return signature;
+}
+
+/** Lowers the `gains` around a bin alike, until their weighted sum has lost `amount`. */
+function subtractNearby(
+  gains: Float64Array,
+  weights: Float64Array,
+  bin: number,
+  amount: number,
+): void {
+  const first = Math.max(0, bin - DIFFUSE_RADIUS);
+  const end = Math.min(gains.length, bin + DIFFUSE_RADIUS + 1);
+  let total = 0;
+  for (let other = first; other < end; other++) total += weights[other];
+  for (let other = first; other < end; other++) gains[other] -= amount / (total || 1);
+}
+
+function addEntries(
+  out: Float64Array,
+  to: number,
+  gain: number,
+  values: Float64Array,
+  from: number,
+  count: number,
+): void {
+  for (let at = 0; at < count; at++) out[to + at] += gain * values[from + at];
 }
 
 /**

@@ -1,8 +1,8 @@
 import type { Place } from "@fasst/evidence";
-import { withOuterSums } from "@fasst/kernels/operations";
+import type { Directions } from "@fasst/kernels/operations";
 import type { Spectrogram } from "@fasst/transforms";
 import type { Activities } from "../align.js";
-import { calmOf, salienceOf, timesFrames } from "../levels.js";
+import { calmOf, salienceOf } from "../levels.js";
 import { directnessOf } from "./direct.js";
 import type { Loudness } from "./loudness.js";
 import { mixingOf, trackTalker } from "./track.js";
@@ -29,37 +29,51 @@ const LEAST_SOLO = 1e-4;
  */
 export function learnPlaces(
   spectrogram: Spectrogram,
-  { power, floor, isNoisy }: Loudness,
+  directions: Directions,
+  loudness: Loudness,
   shares: Activities,
   seated: readonly Activities[],
 ): Places {
-  const { bins, frames, channels } = spectrogram;
-  const [loud, quiet] = [new Float64Array(power.length), new Float64Array(power.length)];
-  for (let bin = 0, at = 0; bin < bins; bin++) {
-    for (let n = 0; n < frames; n++, at++) {
-      if (!(power[at] > 1e-200)) continue;
-      const salience = salienceOf(power[at], floor[bin]);
-      const calm = calmOf(salience);
-      loud[at] = (salience * salience) / power[at];
-      quiet[at] = (calm * calm) / power[at];
-    }
-  }
+  const { sharp, isNoisy } = loudness;
+  const [loud, quiet] = [new Float64Array(sharp.length), new Float64Array(sharp.length)];
+  for (let bin = 0; bin < spectrogram.bins; bin++)
+    weighRow(loud, quiet, loudness, bin, spectrogram.frames);
   // A free mixing would soon take in a loud noise.
   const adapt = isNoisy ? "fixed" : "free";
   const mixing = "convolutive";
-  return withOuterSums(spectrogram, (outer) => ({
+  return {
     talkers: shares.map((own, talker): Placed => {
       const solo = soloOf(own);
-      const found = trackTalker(outer, spectrogram, timesFrames(loud, solo), seated[talker]);
+      const teaches = directions.weigh(loud, solo);
+      const found = trackTalker(teaches, spectrogram, seated[talker]);
       // A block holds too few frames to fit its mixing to, or to find a direct sound in.
       if (found.blockFrames) return { place: { mixing, adapt: "fixed", ...found } };
       const directness = isNoisy
-        ? directnessOf(outer, spectrogram, { loud, power }, solo)
+        ? directnessOf(spectrogram, teaches.sums(), { ...loudness, loud }, solo)
         : undefined;
       return { place: { mixing, adapt, ...found }, directness };
     }),
-    noise: { mixing, adapt, value: mixingOf(outer.sums(quiet), channels) },
-  }));
+    noise: { mixing, adapt, value: mixingOf(directions.weigh(quiet), spectrogram) },
+  };
+}
+
+/** Writes how much each frame of one frequency teaches of a talker, and of the noise. */
+function weighRow(
+  loud: Float64Array,
+  quiet: Float64Array,
+  { sharp, power, floor }: Loudness,
+  bin: number,
+  frames: number,
+): void {
+  const noise = floor[bin];
+  for (let at = bin * frames; at < (bin + 1) * frames; at++) {
+    if (!(power[at] > 1e-200)) continue;
+    const salience = salienceOf(power[at], noise);
+    const calm = calmOf(salience);
+    const peak = sharp[at] / power[at];
+    loud[at] = salience * salience * peak;
+    quiet[at] = calm * calm * peak;
+  }
 }
 
 /** How much each frame teaches of a talker who has these shares of them. */

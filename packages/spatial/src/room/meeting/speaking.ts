@@ -1,8 +1,8 @@
-import { addScaled, range, sumOf, toShares } from "@fasst/tensor/arrays";
+import type { Weighted } from "@fasst/kernels/operations";
+import { addScaled, range, toShares } from "@fasst/tensor/arrays";
 import type { Activities } from "../align.js";
-import { forEachDensity } from "../seats.js";
-import type { Sketch } from "./sketch.js";
-import { countTalkers, type Seating, sitterAt } from "./stays.js";
+import { matricesOf } from "../seats.js";
+import { countTalkers, type Seating, sitterAt, type Stay } from "./stays.js";
 
 /** For each talker, a probability in each frame. */
 export interface Speaking {
@@ -25,79 +25,91 @@ const LEAST_DENSITY = 0.01;
 
 /**
  * Who speaks in each frame, by a hidden Markov model whose states are no seat, each seat, each
- * pair and all. A bin comes from one of the state's seats, or, unless salient, from the noise. `timeOf` says
+ * pair and all. A bin comes from one of the state's seats, or, unless `salient`, from the noise. `timeOf` says
  * when in the recording a frame is.
  */
 export function whoSpeaks(
-  sketch: Sketch,
+  salient: Weighted,
   { seats, noise, stays }: Seating,
   timeOf: (frame: number) => number,
 ): Speaking {
-  const { frames, salience } = sketch;
   const all = range(seats.length);
   const states = [
     [],
     ...all.flatMap((one) => [[one], ...range(one).map((other) => [other, one])]),
     ...(all.length > 2 ? [all] : []),
   ];
-  const likelihoods = states.map(() => new Float64Array(frames).fill(1));
-  const mixed = new Float64Array(frames);
-  forEachDensity(sketch, [...seats, noise], (bin, densities) => {
-    const rest = densities[seats.length];
-    states.forEach((state, at) => {
-      const gain = (state.length > 1 ? OVERLAP_GAIN : 1) / state.length;
-      if (state.length === 0) mixed.set(rest);
-      else mixed.fill(0);
-      for (const seat of state) addScaled(mixed, gain, densities[seat]);
-      const likelihood = likelihoods[at];
-      for (let n = 0; n < frames; n++) {
-        const share = salience[bin * frames + n];
-        likelihood[n] *= LEAST_DENSITY + share * mixed[n] + (1 - share) * rest[n];
-      }
-    });
+  const gains = states.map((state) => {
+    const gain = (state.length > 1 ? OVERLAP_GAIN : 1) / state.length;
+    return [...all.map((seat) => (state.includes(seat) ? gain : 0)), Number(state.length === 0)];
   });
+  const covariances = [...seats, noise].map(matricesOf);
+  const likelihoods = salient.likelihoods({ covariances, gains, least: LEAST_DENSITY });
   const posteriors = followStates(likelihoods.map((own) => own.map((value) => value ** TEMPER)));
-  const sitters = all.map((seat) => range(frames).map((n) => sitterAt(stays, seat, timeOf(n))));
-  const sumOver = (counts: (state: number[], frame: number) => boolean): Float64Array => {
-    const sum = new Float64Array(frames);
+  const [{ length: frames }, talkers] = [posteriors[0], range(countTalkers(stays))];
+  const blank = (): Float64Array => new Float64Array(frames);
+  const addStates = (sum: Float64Array, first: number, counts: Counts): Float64Array => {
     states.forEach((state, at) => {
-      for (let n = 0; n < frames; n++) if (counts(state, n)) sum[n] += posteriors[at][n];
+      if (counts(state)) addScaled(sum, 1, posteriors[at].subarray(first));
     });
     return sum;
   };
-  const talkers = range(countTalkers(stays));
+  const [speaks, alone] = [talkers.map(blank), talkers.map(blank)];
+  for (const { first, end, sitters } of seatingsOf(stays, all, range(frames).map(timeOf))) {
+    for (const talker of talkers) {
+      const isOwn = (seat: number): boolean => sitters[seat] === talker;
+      addStates(speaks[talker].subarray(first, end), first, (state) => state.some(isOwn));
+      // Someone between two of their seats is heard from both.
+      const isAlone: Counts = (state) => state.length > 0 && state.every(isOwn);
+      addStates(alone[talker].subarray(first, end), first, isAlone);
+    }
+  }
   return {
-    speaks: talkers.map((talker) =>
-      sumOver((state, n) => state.some((seat) => sitters[seat][n] === talker)),
+    speaks,
+    alone,
+    seated: all.map((seat) => addStates(blank(), 0, (state) => state.includes(seat))),
+    seatedAlone: all.map((seat) =>
+      addStates(blank(), 0, (state) => state.length === 1 && state[0] === seat),
     ),
-    // Someone between two of their seats is heard from both.
-    alone: talkers.map((talker) =>
-      sumOver((state, n) => state.length > 0 && state.every((seat) => sitters[seat][n] === talker)),
-    ),
-    seated: all.map((seat) => sumOver((state) => state.includes(seat))),
-    seatedAlone: all.map((seat) => sumOver((state) => state.length === 1 && state[0] === seat)),
   };
+}
+
+/** Whether a state, which is a list of seats, is one of those wanted. */
+type Counts = (state: readonly number[]) => boolean;
+
+/** The runs of frames in which no seat changes hands, and who has each seat then. */
+function seatingsOf(
+  stays: readonly Stay[],
+  seats: readonly number[],
+  times: readonly number[],
+): { first: number; end: number; sitters: (number | undefined)[] }[] {
+  const changes = stays.map(({ from }) => times.findIndex((time) => time >= from));
+  const firsts = [...new Set([0, ...changes])].filter((at) => at >= 0).sort((a, b) => a - b);
+  return firsts.map((first, at) => ({
+    first,
+    end: firsts.at(at + 1) ?? times.length,
+    sitters: seats.map((seat) => sitterAt(stays, seat, times[first])),
+  }));
 }
 
 /** The forward-backward algorithm, for states that change to any other at the same small rate. */
 function followStates(likelihoods: Activities): Activities {
-  const { length: frames } = likelihoods[0];
-  const predict = (order: readonly number[]): Activities => {
-    const predictions = likelihoods.map(() => new Float64Array(frames));
-    let belief = likelihoods.map(() => 1);
-    for (const n of order) {
-      const joint = belief.map(
-        (prior, state) => (predictions[state][n] = prior) * likelihoods[state][n],
-      );
-      const total = sumOf(joint);
-      belief = joint.map((value) => value / total + SWITCH);
+  const posteriors = likelihoods.map((own) => own.slice());
+  weighByPredictions(posteriors, likelihoods, 1);
+  weighByPredictions(posteriors, likelihoods, -1);
+  return toShares(posteriors);
+}
+
+/** Multiplies each frame by what those before it predict, or with a `step` of −1 those after it. */
+function weighByPredictions(out: Activities, likelihoods: Activities, step: number): void {
+  const [{ length: frames }, { length: states }] = [likelihoods[0], likelihoods];
+  const belief = new Float64Array(states).fill(1);
+  for (let n = step > 0 ? 0 : frames - 1; n >= 0 && n < frames; n += step) {
+    let total = 0;
+    for (let state = 0; state < states; state++) {
+      out[state][n] *= belief[state];
+      total += belief[state] *= likelihoods[state][n];
     }
-    return predictions;
-  };
-  const [forward, backward] = [predict(range(frames)), predict(range(frames).reverse())];
-  const posteriors = likelihoods.map((own, state) =>
-    own.map((value, n) => value * forward[state][n] * backward[state][n]),
-  );
-  toShares(posteriors, 0, new Float64Array(frames));
-  return posteriors;
+    for (let state = 0; state < states; state++) belief[state] = belief[state] / total + SWITCH;
+  }
 }

@@ -1,13 +1,12 @@
 // A talker's mixing, as it changes while they move. Formulas: docs/methods-places.md#a-meeting
 import type { Place } from "@fasst/evidence";
-import type { OuterSums } from "@fasst/kernels/operations";
+import type { Weighted } from "@fasst/kernels/operations";
 import type { Tensor } from "@fasst/tensor";
-import { addScaled, dot, range, sumOf } from "@fasst/tensor/arrays";
+import { dot, range, sumOf } from "@fasst/tensor/arrays";
 import type { Grid } from "@fasst/transforms";
-import { fullRankMixing, hopSeconds } from "@fasst/transforms/planes";
+import { hopSeconds } from "@fasst/transforms/planes";
 import type { Activities } from "../align.js";
 import { binHertz } from "../levels.js";
-import { directionsIn } from "../seats.js";
 
 /** A block's covariance has as many numbers as 2·I frames, so more channels get longer blocks. */
 const BLOCK_FRAMES_PER_CHANNEL = 4;
@@ -23,33 +22,28 @@ const DRIFT_HERTZ = { lowest: 200, highest: 2000, step: 16 };
 const LOADING = 1e-6;
 
 /**
- * The mixing of a talker, or one for each block of frames if they move. The F × N `weights` say how much each
- * bin teaches of it, and `seated` how surely they speak from each seat in each frame.
+ * The mixing of a talker, or one for each block of frames if they move. The directions are weighted by how much
+ * each `teaches` of it, and `seated` says how surely the talker speaks from each seat in each frame.
  */
 export function trackTalker(
-  outer: OuterSums,
+  teaches: Weighted,
   grid: Grid,
-  weights: Float64Array,
   seated: Activities,
 ): Pick<Place, "value" | "blockFrames"> {
-  const { channels, bins, frames } = grid;
+  const { channels } = grid;
   const blockFrames = BLOCK_FRAMES_PER_CHANNEL * channels;
-  const blocks = Math.ceil(frames / blockFrames);
-  const sums = outer.sums(weights, blockFrames);
-  const lessons = lessonsOf(seated, blockFrames, blockFrames * hopSeconds(grid));
+  const blends = lessonsOf(seated, blockFrames, blockFrames * hopSeconds(grid));
   const seconds = seated.map((own) => sumOf(own) * hopSeconds(grid));
   const moves =
     sumOf(seconds) - Math.max(...seconds) > LEAST.secondsElsewhere ||
-    driftOf(sums, grid, lessons) > LEAST.driftPerChannel * channels;
-  const blends = moves ? lessons : [new Float64Array(blocks).fill(1)];
-  const value = mixingOf(blend(sums, 2 * channels ** 2, blends), channels);
-  if (!moves) return { value };
-  return { blockFrames, value: { ...value, shape: [channels, channels, bins, blocks] } };
+    driftOf(teaches, grid, blockFrames, blends) > LEAST.driftPerChannel * channels;
+  if (!moves) return { value: mixingOf(teaches, grid) };
+  return { blockFrames, value: teaches.mixing(channels * LOADING, { blockFrames, blends }) };
 }
 
-/** The mixing of full rank whose covariances are the matrices of `sums`, at a mean diagonal of 1. */
-export function mixingOf(sums: Float64Array, channels: number): Tensor {
-  return fullRankMixing(directionsIn(sums, channels, LOADING));
+/** The mixing of full rank whose covariances are those of some directions, at a mean diagonal of 1. */
+export function mixingOf(directions: Weighted, { channels }: Grid): Tensor {
+  return directions.mixing(channels * LOADING);
 }
 
 /** For each block, how much each block teaches of it. */
@@ -79,50 +73,57 @@ function lessonsOf(seated: Activities, blockFrames: number, blockSeconds: number
   );
 }
 
-/** For each bin and each of `blends`, the sum of the blocks' matrices of `size` numbers under those weights. */
-function blend(sums: Float64Array, size: number, blends: readonly Float64Array[]): Float64Array {
-  const blocks = blends[0].length;
-  const bins = sums.length / (blocks * size);
-  const out = new Float64Array(bins * blends.length * size);
-  for (let bin = 0, from = 0; bin < bins; bin++) {
-    for (let block = 0; block < blocks; block++, from += size) {
-      // In most blocks the talker is silent.
-      if (sums[from] === 0 && sums[from + size / 2 - 1] === 0) continue;
-      for (let at = 0, to = bin * blends.length * size; at < blends.length; at++, to += size) {
-        const gain = blends[at][block];
-        for (let entry = 0; entry < size; entry++) out[to + entry] += gain * sums[from + entry];
-      }
-    }
-  }
-  return out;
-}
-
 /** The correlation between how a block differs from the talker's mean, and how the blocks around it do. */
-function driftOf(sums: Float64Array, grid: Grid, lessons: readonly Float64Array[]): number {
-  const [blocks, size] = [lessons.length, 2 * grid.channels ** 2];
+function driftOf(
+  teaches: Weighted,
+  grid: Grid,
+  blockFrames: number,
+  lessons: readonly Float64Array[],
+): number {
   const [first, last, step] = [DRIFT_HERTZ.lowest, DRIFT_HERTZ.highest, DRIFT_HERTZ.step].map(
     (hertz) => Math.ceil(hertz / binHertz(grid)),
   );
-  const traceOf = (matrix: Float64Array): number =>
-    sumOf(range(grid.channels).map((channel) => matrix[channel * (grid.channels + 1)]));
+  const count = Math.ceil((Math.min(last, grid.bins) - first) / step);
+  if (count < 1) return 0;
   const [near, all] = [lessons, lessons.map((row) => row.map(() => 1))].map((rows) =>
     rows.map((row, block) => row.with(block, 0)),
   );
-  let [agreement, spread, change] = [0, 0, 0];
-  for (let bin = first; bin < Math.min(last, grid.bins); bin += step) {
-    const own = sums.slice(bin * blocks * size, (bin + 1) * blocks * size);
-    const guesses = [own, blend(own, size, near), blend(own, size, all)];
-    for (let at = 0; at < own.length; at += size) {
-      const matrices = guesses.map((guess) => guess.subarray(at, at + size));
-      const traces = matrices.map(traceOf);
-      if (!traces.every((trace) => trace > 0)) continue;
-      const [seen, local, usual] = matrices;
-      addScaled(seen, -traces[0] / traces[2], usual);
-      addScaled(local, -traces[1] / traces[2], usual);
-      agreement += dot(seen, local) / traces[1];
-      change += dot(seen, seen) / traces[0];
-      spread += (dot(local, local) * traces[0]) / traces[1] ** 2;
+  const [seen, local, usual] = [undefined, near, all].map((blends) =>
+    teaches.sums({ blockFrames, blends }, { first, step, count }),
+  );
+  return correlateChanges(seen, local, usual, grid.channels);
+}
+
+/** How the changes of direction from `usual` to `seen` go with those to `local`, over all their matrices. */
+function correlateChanges(
+  seen: Float64Array,
+  local: Float64Array,
+  usual: Float64Array,
+  channels: number,
+): number {
+  const size = 2 * channels ** 2;
+  let agreement = 0,
+    spread = 0,
+    change = 0;
+  for (let first = 0; first < seen.length; first += size) {
+    const weight = traceOf(seen, first, channels),
+      localTrace = traceOf(local, first, channels),
+      usualTrace = traceOf(usual, first, channels);
+    if (!(weight > 0 && localTrace > 0 && usualTrace > 0)) continue;
+    for (let at = first; at < first + size; at++) {
+      const mean = usual[at] / usualTrace;
+      const own = seen[at] / weight - mean,
+        around = local[at] / localTrace - mean;
+      agreement += weight * own * around;
+      change += weight * own * own;
+      spread += weight * around * around;
     }
   }
   return agreement / Math.sqrt(spread * change);
+}
+
+function traceOf(matrices: Float64Array, first: number, channels: number): number {
+  let trace = 0;
+  for (let row = 0; row < channels; row++) trace += matrices[first + row * (channels + 1)];
+  return trace;
 }
