@@ -1,6 +1,6 @@
 import type { MixtureModel } from "@fasst/schema";
 import { FasstError } from "@fasst/tensor";
-import { dot, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, rowSums } from "@fasst/tensor/arrays";
 import type { Covariance } from "@fasst/transforms";
 import { inDomain } from "./domain.js";
 
@@ -35,7 +35,7 @@ export function meanPower({ planes, layout, channels, bins, frames }: Covariance
   const isVector = layout === "vector";
   const power = new Float64Array(bins);
   for (const plane of planes.filter((_, index) => isVector || index % (channels + 1) === 0)) {
-    addRowSums(power, plane, isVector, 1 / (channels * frames));
+    addScaled(power, 1 / (channels * frames), rowSums(plane, bins, isVector));
   }
   const mean = power.reduce((sum, value) => sum + value) / bins;
   if (!Number.isFinite(mean)) {
@@ -45,14 +45,6 @@ export function meanPower({ planes, layout, channels, bins, frames }: Covariance
   }
   const least = mean > 0 ? Math.max(LEAST_SHARE_OF_MEAN * mean, LEAST_POWER) : POWER_OF_SILENCE;
   return power.map((value) => Math.max(value, least));
-}
-
-function addRowSums(sums: Float64Array, plane: Float64Array, squared: boolean, gain: number): void {
-  const frames = plane.length / sums.length;
-  for (let bin = 0; bin < sums.length; bin++) {
-    const row = plane.subarray(bin * frames, (bin + 1) * frames);
-    sums[bin] += gain * (squared ? dot(row, row) : sumOf(row));
-  }
 }
 
 /** `spectrum` as F positive powers. `name` is the option that gave it. */

@@ -33,10 +33,21 @@ export function sumOf(values: ArrayLike<number>): number {
   return sum;
 }
 
-function sumDoubles(values: Float64Array): number {
+function sumDoubles(values: Float64Array, start = 0, end = values.length): number {
   let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
+  for (let index = start; index < end; index++) sum += values[index];
   return sum;
+}
+
+/** The sum of each of the `rows` rows of a matrix, or of its `squares`. */
+export function rowSums(matrix: Float64Array, rows: number, squares = false): Float64Array {
+  const sums = new Float64Array(rows);
+  const columns = matrix.length / rows;
+  for (let row = 0, start = 0; row < rows; row++, start += columns) {
+    const end = start + columns;
+    sums[row] = squares ? dotDoubles(matrix, matrix, start, end) : sumDoubles(matrix, start, end);
+  }
+  return sums;
 }
 
 /** Σ one·other */
@@ -47,16 +58,16 @@ export function dot(one: Samples, other: Samples): number {
   return sum;
 }
 
-function dotDoubles(one: Float64Array, other: Float64Array): number {
+function dotDoubles(one: Float64Array, other: Float64Array, start = 0, end = one.length): number {
   // Four sums, so that no addition waits for the one before it.
   let a = 0,
     b = 0,
     c = 0,
     d = 0;
   // The odd entries come first: V8 leaves a loop that it compiled in mid-run at any code that is new to it.
-  let at = 0;
-  for (; at < one.length % 4; at++) a += one[at] * other[at];
-  for (; at < one.length; at += 4) {
+  let at = start;
+  for (; at < start + ((end - start) % 4); at++) a += one[at] * other[at];
+  for (; at < end; at += 4) {
     a += one[at] * other[at];
     b += one[at + 1] * other[at + 1];
     c += one[at + 2] * other[at + 2];
