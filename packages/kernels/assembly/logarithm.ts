@@ -63,3 +63,49 @@ export function logarithm(x: v128): v128 {
   const exponent = sub(toReals(biased), splat(EXPONENT_BIAS));
   return mulAdd(mul(s, mulAdd(even, s2, odd)), exponent, splat(Math.LN2));
 }
+
+// 1 / k!, then what `exponential` needs beside them.
+const TERMS = SINGLE ? 7 : 13;
+const EXPONENTIAL = memory.data<Real>([
+  1,
+  1,
+  1.0 / 2,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+  1.0 / 479001600,
+  SINGLE ? -40 : -300,
+  SINGLE ? 80 : 700,
+  1.4426950408889634,
+  0.6931471805599453,
+  SINGLE ? 12582912 : 6755399441055744,
+]);
+
+// @inline
+function constant(index: i32): v128 {
+  return v128.load_splat<Real>(EXPONENTIAL + NUMBER * index);
+}
+
+/** eˣ = 2ⁿ·eʳ with a small r. A result so small that its square would be denormal is 0. */
+// @inline
+export function exponential(x: v128): v128 {
+  const least = constant(13);
+  const limited = v128.pmin<Real>(v128.pmax<Real>(x, least), constant(14));
+  // The sum holds the nearest whole number in its last bits.
+  const shifted = mulAdd(constant(17), limited, constant(15));
+  const r = sub(limited, mul(sub(shifted, constant(17)), constant(16)));
+  let sum = constant(TERMS - 1);
+  if (!SINGLE) for (let term = TERMS - 2; term > 5; term--) sum = mulAdd(constant(term), sum, r);
+  const square = mul(r, r);
+  sum = mulAdd(mulAdd(constant(4), constant(5), r), sum, square);
+  sum = mulAdd(mulAdd(constant(2), constant(3), r), sum, square);
+  sum = mulAdd(add(constant(0), r), sum, square);
+  const scaled = v128.add<Bits>(sum, v128.shl<Bits>(shifted, MANTISSA_BITS));
+  return v128.and(scaled, v128.gt<Real>(x, least));
+}

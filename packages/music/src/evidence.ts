@@ -1,12 +1,11 @@
-import { type Logarithm, sumLogarithms } from "@fasst/kernels/operations";
-import { createTensor } from "@fasst/tensor";
-import { toShares } from "@fasst/tensor/arrays";
+import type { Plane } from "@fasst/kernels/operations";
 import { EXPONENTS } from "./exponents.js";
+import { normalised, sharesOf } from "./shares.js";
 import type { Song } from "./song.js";
 import { MUSIC_STEMS, type MusicStem, type Shares } from "./stems.js";
 
-/** Measures of each bin, by their names in {@link EXPONENTS}. */
-export type Signs = Record<string, Logarithm>;
+/** The logarithms of measures of each bin, by their names in {@link EXPONENTS}. */
+export type Signs = Record<string, Plane>;
 
 /** Divides each bin among the stems by the signs that it holds, and by further ones. */
 export type Judge = (further: Signs) => Shares;
@@ -15,36 +14,31 @@ export type Judge = (further: Signs) => Shares;
 const LEAST_SHARE = 0.01;
 
 /** A stem's odds are the product of all signs, each raised to the stem's exponent for it. */
-export function judgeBy({ magnitude }: Song, stems: readonly MusicStem[], signs: Signs): Judge {
-  const { shape } = magnitude;
-  const weigh = (some: Signs): Float64Array[] =>
-    sumLogarithms(
-      shape,
-      Object.entries(some).map(([name, sign]) => ({
-        ...sign,
-        gains: stems.map((stem) => EXPONENTS[name][MUSIC_STEMS.indexOf(stem)]),
-      })),
+export function judgeBy({ space, power }: Song, stems: readonly MusicStem[], read: () => Signs): Judge {
+  const [first, ...others] = stems.map((stem) => MUSIC_STEMS.indexOf(stem));
+  // The odds are those against the first stem, which then needs no sum.
+  const weigh = (signs: Signs, sums: readonly Plane[]): Plane[] =>
+    others.map((stem, at) =>
+      Object.entries(signs)
+        .sort(([, one], [, other]) => one.rows * one.columns - other.rows * other.columns)
+        .reduce(
+          (sum, [name, sign]) => sum.plusProduct(sign, EXPONENTS[name][stem] - EXPONENTS[name][first]),
+          sums[at],
+        ),
     );
-  const held = weigh(signs);
+  const held = space.keep(() => weigh(read(), others.map(() => space.constant(0))));
   return (further) => {
-    const odds = weigh(further);
-    odds.forEach((own, index) => raise(own, held[index]));
-    toShares(odds);
-    return Object.fromEntries(stems.map((stem, at) => [stem, { shape, data: odds[at] }]));
+    const odds = weigh(further, held).map((logarithm) => logarithm.exp());
+    return sharesOf(stems, normalised([space.constant(1, power), ...odds]));
   };
 }
 
-function raise(logarithms: Float64Array, others: Float64Array): void {
-  for (let at = 0; at < others.length; at++) logarithms[at] = Math.exp(logarithms[at] + others[at]);
-}
-
 /** An earlier division as signs: the first one, or that by the fitted patterns. `gate` weighs each band. */
-export function signsOfShares(shares: Shares, gate?: Float64Array): Signs {
-  const none = createTensor([1, 1]);
+export function signsOfShares({ space }: Song, shares: Shares, gate?: Plane): Signs {
   return Object.fromEntries(
-    MUSIC_STEMS.map((stem) => [
-      `${stem}Share`,
-      { values: shares[stem] ?? none, floor: LEAST_SHARE, gate },
-    ]),
+    MUSIC_STEMS.map((stem) => {
+      const sign = (shares[stem] ?? space.constant(0)).plus(LEAST_SHARE).log();
+      return [`${stem}Share`, gate ? sign.times(gate) : sign];
+    }),
   );
 }

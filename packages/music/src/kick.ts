@@ -1,9 +1,7 @@
-import { correlate } from "@fasst/kernels/operations";
-import type { Tensor } from "@fasst/tensor";
-import { above, addScaled, dot, mapPlane, quantiles, range, times } from "@fasst/tensor/arrays";
-import { istft, stft } from "@fasst/transforms";
-import { masked } from "@fasst/transforms/planes";
+import { correlate, type Plane } from "@fasst/kernels/operations";
+import { above, addScaled, dot, quantiles, range, times } from "@fasst/tensor/arrays";
 import type { Signs } from "./evidence.js";
+import { inPhase, powerOf, toSamples, toSpectra } from "./formulas.js";
 import type { Song } from "./song.js";
 
 /** The kick's waveform begins before its attack, is recognised by its head, and lasts this long. */
@@ -36,64 +34,54 @@ interface Hit {
  * the bass change in pitch and phase, so the mean of its hits is the kick alone, however fast they come.
  * `guide` is a share of the drums that shows where to look, and `drums` the best that is known.
  */
-export function followKick({ lows, hertz }: Song, guide: Tensor, drums: Tensor): Signs {
-  const { sampleRate, frames } = lows;
-  const hop = lows.transform.windowLength / 2;
+export function followKick(song: Song, guide: Plane, drums: Plane): Signs {
+  const { space, lows, hertzPerBin, bands } = song;
+  const [{ rows, columns: frames }] = lows;
+  const hop = rows - 1;
+  const sampleRate = Math.round(2 * hop * hertzPerBin);
   const size = Math.ceil(SECONDS.whole * sampleRate);
+  const perBin = (valueAt: (hertz: number) => number): Plane =>
+    space.column(range(rows).map((bin) => valueAt(bin * hertzPerBin)));
   // Silence at both ends lets a hit begin before the recording, or ring on after it.
-  const waveform = (gain: (at: number, bin: number) => number): Float64Array => {
-    const gains = mapPlane({ shape: [lows.bins, frames] }, gain).data;
+  const waveform = (gains?: Plane): Float64Array => {
     const padded = new Float64Array(frames * hop + 2 * size);
-    padded.set(istft(masked(lows, gains), frames * hop).channels[0], size);
+    padded.set(toSamples(lows, gains), size);
     return padded;
   };
-  const search = hertz.map((f) => 1 - above(f, SEARCH_HZ, 2));
-  const hits = findHits(
-    waveform((at, bin) => Math.sqrt(guide.data[at]) * search[bin]),
-    sampleRate,
-    size,
-  );
+  const search = perBin((hertz) => 1 - above(hertz, SEARCH_HZ, 2));
+  const hits = findHits(waveform(guide.withRows(rows).root().times(search)), sampleRate, size);
   if (hits.length === 0) return {};
 
   const envelope = fade(size, 0.4);
-  const kick = fitWaveform(
-    waveform(() => 1),
-    hits,
-    envelope,
+  const train = fitWaveform(waveform(), hits, envelope);
+  const kick = toSpectra(space, train.subarray(size, -size), 2 * hop);
+  const reach = (hertz: number): number => 1 - above(hertz, KICK_HZ, 4);
+  const [found, energy] = [inPhase(kick, lows).times(drums.withRows(rows)), powerOf([kick])].map(
+    (plane) => plane.times(perBin(reach)).total(),
   );
-  const channels = [kick.subarray(size, -size)];
-  const [kickRe, kickIm] = stft({ sampleRate, channels }, 2 * hop).planes;
-  const [re, im] = lows.planes;
-  const inPhase = re.map((_, at) => kickRe[at] * re[at] + kickIm[at] * im[at]);
-  const reach = hertz.map((f) => 1 - above(f, KICK_HZ, 4));
-  let [agreed, energy] = [0, 0];
-  inPhase.forEach((product, at) => {
-    const weight = reach[Math.floor(at / frames)];
-    agreed += weight * product * drums.data[at];
-    energy += weight * (kickRe[at] ** 2 + kickIm[at] ** 2);
-  });
   // The mean of a few hits still holds the notes that came with them.
-  const belief = above(agreed, KNEE_AGREEMENT * energy, 4) * above(hits.length, 3, 4);
-  const weights = range(frames).map((frame) => {
-    const middle = size + frame * hop + (hop >> 1);
-    const during = Math.max(...hits.map(({ start }) => envelope[middle - start] ?? 0));
-    return belief * Math.max(WEIGHT.between, WEIGHT.during * during);
-  });
+  const belief = above(found, KNEE_AGREEMENT * energy, 4) * above(hits.length, 3, 4);
+  const weights = new Float64Array(frames).fill(belief * WEIGHT.between);
+  for (const { start } of hits) {
+    const first = Math.max(0, Math.ceil((start - size - (hop >> 1)) / hop));
+    for (let frame = first; frame < frames; frame++) {
+      const age = size + frame * hop + (hop >> 1) - start;
+      if (age >= size) break;
+      weights[frame] = Math.max(weights[frame], belief * WEIGHT.during * envelope[age]);
+    }
+  }
 
-  const low = { shape: [Math.min(lows.bins, hertz.filter((f) => f < 2 * KICK_HZ).length), frames] };
-  const { data: shares } = mapPlane(low, (at) =>
-    inPhase[at] > 0 ? Math.min(1, inPhase[at] / (re[at] ** 2 + im[at] ** 2)) : 0,
-  );
+  const share = inPhase(kick, lows).atLeast(0).shareOf(powerOf([lows]));
   // A sign that is raised to a weight of 0 says nothing.
-  const sign = (logarithm: (share: number) => number): Signs[string] => ({
-    values: mapPlane(low, (at, _, frame) => Math.exp(weights[frame] * logarithm(shares[at]))),
-    gate: reach,
-  });
-  return {
-    kickFound: sign(() => 1),
-    kick: sign((share) => Math.log(share + LEAST_SHARE)),
-    notKick: sign((share) => Math.log(1 - share + LEAST_SHARE)),
-  };
+  const weight = perBin((hertz) => (hertz < 2 * KICK_HZ ? reach(hertz) : 0)).times(space.row(weights));
+  const signs = space.keep(() => ({
+    kickFound: weight,
+    kick: share.plus(LEAST_SHARE).log().times(weight),
+    notKick: share.rest().plus(LEAST_SHARE).log().times(weight),
+  }));
+  return Object.fromEntries(
+    Object.entries(signs).map(([name, sign]) => [name, sign.withRows(bands.count)]),
+  );
 }
 
 /** The hits of the waveform that explains most of a signal. None starts in its last `size` samples. */

@@ -7,11 +7,11 @@ import {
   type SourceEvidence,
 } from "@fasst/evidence";
 import { fixedPower } from "@fasst/evidence/cues";
+import { type Plane, withPlanes } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
-import { createRandom, type Tensor } from "@fasst/tensor";
-import { times } from "@fasst/tensor/arrays";
+import type { Tensor } from "@fasst/tensor";
 import { type Spectrogram, stft } from "@fasst/transforms";
-import { lowBand } from "@fasst/transforms/planes";
+import { type Bands, lowBand } from "@fasst/transforms/planes";
 import { signsOfShares } from "./evidence.js";
 import { followKick } from "./kick.js";
 import { createPatternModel, readPatterns } from "./patterns.js";
@@ -24,8 +24,8 @@ import {
   readCues,
   type SongSharesOptions,
 } from "./read-cues.js";
-import { entriesOf, partOf } from "./shares.js";
-import { musicWindowLength, type Song } from "./song.js";
+import { partOf, sharesOf, stemsOf } from "./shares.js";
+import { type Recording, type Song } from "./song.js";
 import { type MusicStem, type Shares, SONG_STEMS } from "./stems.js";
 
 /** Patterns are fitted to the bins up to about 2.8 kHz. Above them they add nothing to the cues. */
@@ -58,13 +58,18 @@ export async function startMusicModel(
   spectrogram: Spectrogram,
   options: MusicModelOptions = {},
 ): Promise<MusicStart> {
-  const { cues, ...start } = await startFrom(spectrogram, options);
+  const start = await withPlanes(options, async (space) =>
+    startPatternModel(await readCues(space, spectrogram, options), options),
+  );
   return {
     ...start,
-    async finish(fitted) {
-      const { shares, memory } = await finishShares(cues, fitted, options);
-      return { model: buildModel(describeStems(cues.song, shares)), memory };
-    },
+    // Nothing may stay on the heap for a call that need not come, so the cues are read again.
+    finish: (fitted) =>
+      withPlanes(options, async (space) => {
+        const cues = await readCues(space, spectrogram, { ...options, onProgress: undefined });
+        const { shares, memory } = finishShares(cues, fitted, options);
+        return { model: buildModel(describeStems(cues.song, shares, spectrogram)), memory };
+      }),
   };
 }
 
@@ -72,100 +77,117 @@ export async function startMusicModel(
  * A model of a song, from its STFT at {@link musicWindowLength}: {@link startMusicModel}, estimated and
  * finished. It has one spatial and one spectral component for drums, bass, melody and other.
  */
-export async function createMusicModel(
+export function createMusicModel(
   spectrogram: Spectrogram,
   options: MusicModelOptions = {},
 ): Promise<MusicModel> {
-  const { song, shares, memory } = await fitShares(spectrogram, options);
-  return { model: buildModel(describeStems(song, shares)), memory };
+  return withShares(spectrogram, options, ({ song, shares, memory }) => ({
+    model: buildModel(describeStems(song, shares, spectrogram)),
+    memory,
+  }));
 }
 
 /** Finds the drums, the bass, the melody and the rest of a song. */
 export const partsOfSong: Cue<Pick<MusicModelOptions, "dictionaries" | "without">, MusicMemory> = {
   name: "parts of a song",
   cost: 10,
-  async listen(audio, options, { memory, overlap }) {
-    const spectrogram = stft(audio, musicWindowLength(audio.sampleRate));
-    const found = await fitShares(spectrogram, { ...options, memory, overlap });
-    const { song, shares, logLikelihood } = found;
-    return { evidence: { ...describeStems(song, shares), logLikelihood }, memory: found.memory };
-  },
+  listen: (audio, options, { memory, overlap }) =>
+    withShares(audio, { ...options, memory, overlap }, ({ song, shares, logLikelihood, ...found }) => {
+      const evidence = describeStems(song, shares, stft(audio, song.grid.transform.windowLength));
+      return { evidence: { ...evidence, logLikelihood }, memory: found.memory };
+    }),
 };
 
-/** Each stem's share of the power of each bin of an STFT, best one at {@link musicWindowLength}. */
-export async function findSongShares(
+/** Each stem's share of the power of each band of an STFT, best one at {@link musicWindowLength}. */
+export function findSongShares(
   spectrogram: Spectrogram,
   options: SongSharesOptions = {},
 ): Promise<{
-  /** F × N for each of the `stems`. They add up to 1. */
+  /** B × N for each of the `stems`. They add up to 1. */
   shares: Partial<Record<MusicStem, Tensor>>;
+  /** The bins of each of the B rows. */
+  bands: Bands;
   /** For the next segment. */
   memory: MusicMemory;
 }> {
-  const { song, shares, memory } = await fitShares(spectrogram, options);
-  const inBins = entriesOf(shares).map(
-    ([stem, share]) => [stem, song.bands.spread(share)] as const,
-  );
-  return { shares: Object.fromEntries(inBins), memory };
+  return withShares(spectrogram, options, ({ song: { space, bands }, shares, memory }) => ({
+    shares: sharesOf(stemsOf(shares), space.read(Object.values(shares))),
+    ...{ bands, memory },
+  }));
 }
 
-async function startFrom(
-  spectrogram: Spectrogram,
-  options: SongSharesOptions,
-): Promise<Omit<MusicStart, "finish"> & { cues: Cues }> {
-  const { seed = 1, dictionaries = {}, without = [] } = options;
-  const random = createRandom(seed);
-  const cues = await readCues(spectrogram, options, random);
-  const covariance = lowBand(spectrogram, Math.min(cues.song.fineBands, PATTERN_BINS));
-  const earlier = (options.memory as Memory | undefined)?.patterns ?? {};
+function startPatternModel(
+  { song, shares, random }: Cues,
+  { dictionaries = {}, without = [], memory }: SongSharesOptions,
+): Omit<MusicStart, "finish"> {
+  const { space, grid, fine, fineBands, unit } = song;
+  const bins = Math.min(fineBands, PATTERN_BINS);
+  const parts = fine.flat().map((part) => part.slice(0, bins));
+  const planes = space.read(parts, unit).map(({ data }) => data);
+  const covariance = lowBand({ ...grid, layout: "vector", planes } as Spectrogram, bins);
+  const earlier = (memory as Memory | undefined)?.patterns ?? {};
   const knowledge = without.includes("patterns") ? undefined : { dictionaries, earlier };
-  const model = createPatternModel(cues.song, covariance, cues.shares, knowledge, random);
-  return { cues, covariance, model };
+  return { covariance, model: createPatternModel(song, covariance, shares, knowledge, random) };
 }
 
-async function finishShares(
+function finishShares(
   { song, shares: cued, judge, track }: Cues,
   fitted: MixtureModel,
-  { without = [], threads, precision, signal, onSigns, dictionaries = {} }: SongSharesOptions,
-): Promise<{ shares: Shares; memory: Memory }> {
-  const { shares, patterns } = await readPatterns(cued, fitted, { threads, precision, signal });
+  { without = [], onSigns, dictionaries = {} }: SongSharesOptions,
+): { shares: Shares; memory: Memory } {
+  const { space, hertz } = song;
+  const { shares, patterns } = readPatterns(song, cued, fitted);
   const isTrained = Object.values(dictionaries).some(Boolean) && !without.includes("patterns");
-  const trust = song.hertz.map((_, band) => (isTrained && band < PATTERN_BINS ? TRAINED_TRUST : 1));
+  const trust = isTrained
+    ? space.column(hertz.map((_, band) => (band < PATTERN_BINS ? TRAINED_TRUST : 1)))
+    : undefined;
   const guide = without.includes("repetition") ? undefined : cued.drums;
   const signs = {
-    ...signsOfShares(shares, trust),
+    ...signsOfShares(song, shares, trust),
     ...(guide && shares.drums && followKick(song, guide, shares.drums)),
   };
   onSigns?.(signs, song.bands);
-  return { shares: judge(signs), memory: { track, patterns } };
+  return { shares: space.keep(() => judge(signs)), memory: { track, patterns } };
 }
 
-async function fitShares(
-  spectrogram: Spectrogram,
+/** The last division of a song. Its planes are valid only while it is being used. */
+interface Division {
+  song: Song;
+  shares: Shares;
+  memory: Memory;
+  logLikelihood: number[];
+}
+
+function withShares<Result>(
+  recording: Recording,
   options: SongSharesOptions & FitOptions,
-): Promise<{ song: Song; shares: Shares; memory: Memory; logLikelihood: number[] }> {
+  use: (division: Division) => Result,
+): Promise<Result> {
   const { iterations, noise, seed, threads, precision, signal, onProgress } = options;
-  const { cues, covariance, model } = await startFrom(spectrogram, {
-    ...options,
-    onProgress: (fraction) => onProgress?.(CUES_SHARE * fraction),
+  return withPlanes(options, async (space) => {
+    const cues = await readCues(space, recording, {
+      ...options,
+      onProgress: (fraction) => onProgress?.(CUES_SHARE * fraction),
+    });
+    const { covariance, model } = startPatternModel(cues, options);
+    const settings = { iterations, noise, seed, threads, precision, signal };
+    const { model: fitted, logLikelihood } = await estimate(covariance, model, settings);
+    const finished = finishShares(cues, fitted, options);
+    onProgress?.(1);
+    return use({ song: cues.song, logLikelihood, ...finished });
   });
-  const settings = { iterations, noise, seed, threads, precision, signal };
-  const { model: fitted, logLikelihood } = await estimate(covariance, model, settings);
-  const finished = await finishShares(cues, fitted, options);
-  onProgress?.(1);
-  return { song: cues.song, logLikelihood, ...finished };
 }
 
-function describeStems(song: Song, shares: Shares): Evidence {
-  const { spectrogram, magnitude, bands } = song;
-  const power = times(magnitude.data, magnitude.data);
-  const planes = SONG_STEMS.map(({ name }) => shares[name] as Tensor);
-  const mixings = locateStems(song, planes, spectrogram.bins);
+function describeStems(song: Song, shares: Shares, covariance: Spectrogram): Evidence {
+  const { space, power, unit, bands } = song;
+  const planes = SONG_STEMS.map(({ name }) => shares[name] as Plane);
+  const mixings = locateStems(song, planes, bands.bins);
+  const powers = space.read(planes.map((share) => partOf(power, share)), unit * unit);
   const sources = SONG_STEMS.map((stem, at): SourceEvidence => {
-    const spectrum = fixedPower(bands.spread(partOf(power, planes[at])));
+    const spectrum = fixedPower(bands.spread(powers[at]));
     const place = { mixing: "convolutive", adapt: "free", value: mixings[at] } as const;
     return { ...stem, parts: [{ place, spectrum }] };
   });
   const estimation = { iterations: 3, noise: "none", matchScale: false } as const;
-  return { covariance: spectrogram, sources, fitting: { estimation } };
+  return { covariance, sources, fitting: { estimation } };
 }

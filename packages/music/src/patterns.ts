@@ -1,14 +1,15 @@
 import { adaptDictionary, type Dictionary } from "@fasst/dictionaries";
 import { startPatterns } from "@fasst/dictionaries/internal";
-import { spectralPower, type Spectrum } from "@fasst/estimator";
+import type { Spectrum } from "@fasst/estimator";
 import { buildModel, type SourceEvidence } from "@fasst/evidence";
 import { fixedPower } from "@fasst/evidence/cues";
 import type { MixtureModel } from "@fasst/schema";
-import type { JobOptions, Random, Tensor } from "@fasst/tensor";
-import { mapPlane, normaliseColumns, toShares } from "@fasst/tensor/arrays";
+import type { Random, Tensor } from "@fasst/tensor";
+import { mapPlane, normaliseColumns } from "@fasst/tensor/arrays";
 import type { Covariance } from "@fasst/transforms";
+import { productOf } from "./formulas.js";
 import { locateStems } from "./position.js";
-import { entriesOf, partOf } from "./shares.js";
+import { normalised, partOf, sharesOf, stemsOf } from "./shares.js";
 import { sampleFrames, type Song } from "./song.js";
 import type { MusicDictionaries, MusicStem, Shares } from "./stems.js";
 
@@ -42,8 +43,7 @@ export function createPatternModel(
   knowledge: Knowledge | undefined,
   random: Random,
 ): MixtureModel {
-  const spectrumOf = (stem: MusicStem, share: Tensor): Spectrum => {
-    const cued = partOf(song.magnitude.data, share, grid.bins);
+  const spectrumOf = (stem: MusicStem, cued: Tensor): Spectrum => {
     if (!knowledge) return fixedPower(cued);
     const trained = trainedPatterns(song, knowledge.dictionaries, stem, grid.bins);
     const factor = trained
@@ -60,45 +60,47 @@ export function createPatternModel(
       prior: { power: cued, weight: PRIOR_WEIGHT[trained ? "trained" : "learnt"] },
     };
   };
-  const mixings = locateStems(song, Object.values(shares), grid.bins);
-  const sources = entriesOf(shares).map(([name, share], at): SourceEvidence => {
+  const planes = Object.values(shares);
+  const mixings = locateStems(song, planes, grid.bins);
+  const sizes = song.magnitude.slice(0, grid.bins);
+  const parts = song.space.read(planes.map((share) => partOf(sizes, share.slice(0, grid.bins))), song.unit);
+  const sources = stemsOf(shares).map((name, at): SourceEvidence => {
     const place = { mixing: "convolutive", adapt: "fixed", value: mixings[at] } as const;
-    return { name, parts: [{ place, spectrum: spectrumOf(name, share) }] };
+    return { name, parts: [{ place, spectrum: spectrumOf(name, parts[at]) }] };
   });
   const estimation = { iterations: ITERATIONS, noise: "none", matchScale: false } as const;
   return buildModel({ covariance: grid, sources, fitting: { domain: "magnitude", estimation } });
 }
 
 /** Each stem's share in the fitted model, and by the cues in the bands above it. They err in different bins. */
-export async function readPatterns(
+export function readPatterns(
+  { space, unit }: Song,
   cued: Shares,
   { spectralComponents }: MixtureModel,
-  job: JobOptions,
-): Promise<{ shares: Shares; patterns: Patterns }> {
-  const levels: Float64Array[] = [];
-  for (const component of spectralComponents)
-    levels.push((await spectralPower([component], job)).data);
-  toShares(levels);
-  const shares: Shares = {};
-  const patterns: Patterns = {};
-  for (const [index, [stem, { shape, data: all }]] of entriesOf(cued).entries()) {
-    const data = all.slice();
-    data.set(levels[index]);
-    shares[stem] = { shape, data };
-    patterns[stem] = spectralComponents[index].factors.at(0)?.frequencyBlobs.value;
-  }
-  return { shares, patterns };
+): { shares: Shares; patterns: Patterns } {
+  const stems = stemsOf(cued);
+  const factors = spectralComponents.map((component) => component.factors.at(0));
+  const patterns = Object.fromEntries(stems.map((stem, at) => [stem, factors[at]?.frequencyBlobs.value]));
+  if (!factors.every((factor) => factor !== undefined)) return { shares: cued, patterns };
+  const planes = space.keep(() => {
+    const fitted = space.keep(() => normalised(factors.map((factor) => productOf(space, factor, 1 / unit))));
+    return Object.values(cued).map((share, at) => {
+      const isAbove = space.column(new Float64Array(share.rows).fill(1, fitted[at].rows));
+      return fitted[at].withRows(share.rows).plusProduct(share, isAbove);
+    });
+  });
+  return { shares: sharesOf(stems, planes), patterns };
 }
 
 /** The patterns of a stem's dictionary, if it has one, as magnitudes in the first `bins`. */
 function trainedPatterns(
-  { spectrogram }: Song,
+  { grid }: Song,
   dictionaries: Partial<Record<MusicStem, Dictionary>>,
   stem: MusicStem,
   bins: number,
 ): Tensor | undefined {
   const dictionary = dictionaries[stem];
   if (!dictionary) return undefined;
-  const { shape, data } = adaptDictionary(dictionary, spectrogram).patterns;
+  const { shape, data } = adaptDictionary(dictionary, grid).patterns;
   return normaliseColumns(mapPlane({ shape: [bins, shape[1]] }, (at) => Math.sqrt(data[at])));
 }

@@ -1,5 +1,6 @@
+import type { Plane } from "@fasst/kernels/operations";
 import { cholesky, createTensor, type Tensor } from "@fasst/tensor";
-import { blur, dot, range, rowOf, times } from "@fasst/tensor/arrays";
+import { blur, range } from "@fasst/tensor/arrays";
 import type { Song } from "./song.js";
 
 /** The share of a stem's power that may come from anywhere. It bounds the filter's gains. */
@@ -7,17 +8,19 @@ const DIFFUSE_SHARE = 0.002;
 /** A stem's place in a band is the mean over about ± this many bands, and by a share over all of them. */
 const NEARBY_BANDS = 3;
 const OVERALL_SHARE = 0.2;
+/** In those means, a wide band counts for no more than this many bins. */
+const WIDEST_BINS = 4;
 
 /**
  * The convolutive mixing, I × I × `bins`, of stems with these B × N shares. In each band it has unit norm
  * and the covariance of the bins where the stem has most, as a stem may hold instruments in several places.
  */
-export function locateStems(song: Song, shares: readonly Tensor[], bins: number): Tensor[] {
+export function locateStems(song: Song, shares: readonly Plane[], bins: number): Tensor[] {
   return sumCovariances(song, shares, bins).map((sums) => mixingOf(song, sums, bins));
 }
 
 function mixingOf(song: Song, sums: Tensor, bins: number): Tensor {
-  const { channels } = song.spectrogram;
+  const { channels } = song.grid;
   const entries = channels * channels;
   const [bands] = sums.shape;
   const nearby = blur(sums, NEARBY_BANDS, 0).data;
@@ -47,36 +50,21 @@ function mixingOf(song: Song, sums: Tensor, bins: number): Tensor {
 }
 
 /** For each stem and each band below `bins`, the real part of Σ share²·X·Xᴴ. */
-function sumCovariances(song: Song, shares: readonly Tensor[], bins: number): Tensor[] {
+function sumCovariances(song: Song, shares: readonly Plane[], bins: number): Tensor[] {
+  const { space, products, grid } = song;
   const { edges } = song.bands;
-  const { channels, frames, planes } = song.spectrogram;
-  const bands = edges.indexOf(bins);
+  const [bands, { channels }] = [edges.indexOf(bins), grid];
+  const weights = shares.map((share) => share.slice(0, bands).squared());
   const sums = shares.map(() => createTensor([bands, channels * channels]));
-  const weights = shares.map(({ shape, data }) => {
-    const low = data.subarray(0, bands * frames);
-    return { shape, data: times(low, low) };
-  });
-  const products = new Float64Array(frames);
-  for (let band = 0; band < bands; band++) {
-    // A few bins of a wide band tell its place well enough.
-    const step = Math.ceil((edges[band + 1] - edges[band]) / 4);
-    for (let row = 0; row < channels; row++) {
-      for (let column = 0; column <= row; column++) {
-        products.fill(0);
-        for (let bin = edges[band]; bin < edges[band + 1]; bin += step)
-          for (const part of [0, 1])
-            addProducts(products, planes[2 * row + part], planes[2 * column + part], bin * frames);
-        sums.forEach((sum, stem) => {
-          const matrix = rowOf(sum, band);
-          const entry = dot(products, rowOf(weights[stem], band));
-          matrix[row * channels + column] = matrix[column * channels + row] = entry;
-        });
+  products.forEach((own, row) => {
+    const terms = own.flatMap((plane) => weights.map((weight) => weight.times(plane.slice(0, bands))));
+    space.rowSums(terms).forEach((entries, at) => {
+      const [{ data }, column] = [sums[at % shares.length], Math.floor(at / shares.length)];
+      for (let band = 0, start = 0; band < bands; band++, start += channels * channels) {
+        const entry = entries[band] * Math.min(WIDEST_BINS, edges[band + 1] - edges[band]);
+        data[start + row * channels + column] = data[start + column * channels + row] = entry;
       }
-    }
-  }
+    });
+  });
   return sums;
-}
-
-function addProducts(sums: Float64Array, one: Float64Array, other: Float64Array, at: number): void {
-  for (let frame = 0; frame < sums.length; frame++, at++) sums[frame] += one[at] * other[at];
 }

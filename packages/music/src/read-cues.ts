@@ -1,14 +1,5 @@
-import {
-  breathe,
-  checkChoice,
-  createTensor,
-  FasstError,
-  type JobOptions,
-  type Random,
-  type Tensor,
-} from "@fasst/tensor";
-import { mapPlane } from "@fasst/tensor/arrays";
-import type { Spectrogram } from "@fasst/transforms";
+import type { Plane, PlaneSpace } from "@fasst/kernels/operations";
+import { breathe, checkChoice, createRandom, FasstError, type JobOptions, type Random } from "@fasst/tensor";
 import type { Bands } from "@fasst/transforms/planes";
 import { findDrums } from "./drums.js";
 import { type Judge, judgeBy, type Signs, signsOfShares } from "./evidence.js";
@@ -19,7 +10,7 @@ import { type PitchTrack, trackPitch } from "./pitch.js";
 import { medianOfRepeats } from "./repeats.js";
 import { divide } from "./shares.js";
 import { readSigns } from "./signs.js";
-import { describeSong, type Song, trustInCentre } from "./song.js";
+import { describeSong, type Recording, type Song, trustInCentre } from "./song.js";
 import {
   checkDictionaries,
   MUSIC_STEMS,
@@ -65,7 +56,7 @@ export interface MusicModelOptions extends JobOptions {
 export interface SongSharesOptions extends MusicModelOptions {
   /** The stems that are there. Default: all. */
   stems?: readonly MusicStem[];
-  /** Is shown the signs of the last division, in several lots, so that their exponents can be fitted. */
+  /** Is shown the signs of the last division, in several lots, so that their exponents can be fitted. They do not outlast the call. */
   onSigns?: (signs: Signs, bands: Bands) => void;
 }
 
@@ -76,52 +67,55 @@ export interface Cues {
   /** Divides the song again, once more is known. */
   judge: Judge;
   track?: PitchTrack;
+  /** For the starts that are still to come. */
+  random: Random;
 }
 
 /** Divides each bin of a song among the stems by all the cues but the patterns and the kick. */
 export async function readCues(
-  spectrogram: Spectrogram,
+  space: PlaneSpace,
+  recording: Recording,
   options: SongSharesOptions,
-  random: Random,
 ): Promise<Cues> {
   checkOptions(options);
   const { stems = MUSIC_STEMS, without = [], threads, precision, signal, onProgress } = options;
+  const random = createRandom(options.seed ?? 1);
   const job = { threads, precision, signal };
   const reach = (fraction: number): Promise<void> => {
     onProgress?.(fraction);
     return breathe(signal);
   };
 
-  const song = describeSong(spectrogram, !without.includes("centre"));
+  const song = describeSong(space, recording, !without.includes("centre"));
   const { magnitude, frameRate } = song;
   const isSung = stems.includes("melody");
   const fluctuation =
-    isSung && !without.includes("fluctuation")
-      ? await measureFluctuation(song, job)
-      : createTensor(magnitude.shape, 0.5);
+    isSung && !without.includes("fluctuation") ? measureFluctuation(song) : space.constant(0.5, magnitude);
   await reach(0.25);
-  const track = isSung ? await followMelody(song, fluctuation, options) : undefined;
+  const track = isSung ? space.measure(() => followMelody(song, fluctuation, options)) : undefined;
   await reach(0.4);
-  const usual = (): Tensor => mapPlane(magnitude, (at) => USUAL_SHARE * magnitude.data[at]);
+  const usual = magnitude.times(USUAL_SHARE);
   const { melody, accompaniment } = track
     ? await findMelody(song, track, fluctuation, random, job)
-    : { melody: createTensor(magnitude.shape), accompaniment: usual() };
-  await reach(0.6);
+    : { melody: space.constant(0, magnitude), accompaniment: usual };
+  await reach(0.7);
 
   const repetition = !without.includes("repetition");
-  const hits = stems.includes("drums")
-    ? await findDrums(song, withoutShare(magnitude, melody), repetition, job)
-    : undefined;
-  const repeats = repetition ? await medianOfRepeats(magnitude, frameRate, job) : usual();
+  const rough = space.keep(() => {
+    const rest = magnitude.times(melody.rest());
+    return divide(song, stems, melody, stems.includes("drums") ? findDrums(song, rest, repetition) : undefined);
+  });
   await reach(0.8);
-  const rough = divide(song, stems, melody, hits);
-  const { bass = createTensor([1, 1]) } = rough;
-  const signs = readSigns(song, { melody, accompaniment, fluctuation, repeats, bass });
-  options.onSigns?.(signs, song.bands);
-  const judge = judgeBy(song, stems, signs);
-  const shares = judge(signsOfShares(rough));
+  const judge = judgeBy(song, stems, () => {
+    const repeats = repetition ? medianOfRepeats(magnitude, frameRate) : usual;
+    const { bass = space.constant(0) } = rough;
+    const signs = readSigns(song, { melody, accompaniment, fluctuation, repeats, bass });
+    options.onSigns?.(signs, song.bands);
+    return signs;
+  });
+  const shares = space.keep(() => judge(signsOfShares(song, rough)));
   await reach(1);
-  return { song, shares, judge, track };
+  return { song, shares, judge, track, random };
 }
 
 function checkOptions({ stems, without = [], dictionaries = {} }: SongSharesOptions): void {
@@ -132,36 +126,15 @@ function checkOptions({ stems, without = [], dictionaries = {} }: SongSharesOpti
   checkDictionaries(dictionaries);
 }
 
-function followMelody(
-  song: Song,
-  fluctuation: Tensor,
-  options: MusicModelOptions,
-): Promise<PitchTrack> {
-  const { without = [], overlap = 0, threads, precision, signal } = options;
-  const weights = favourCentre(fluctuation, song);
-  const sharedFrames = Math.round((2 * overlap) / song.spectrogram.transform.windowLength);
+function followMelody(song: Song, fluctuation: Plane, options: MusicModelOptions): PitchTrack {
+  const { without = [], overlap = 0 } = options;
+  const sides = song.sideRatio.atMost(1).times(CENTRALITY * trustInCentre(song));
+  const weights = fluctuation.over(sides.plus(1));
+  const sharedFrames = Math.round((2 * overlap) / song.grid.transform.windowLength);
   const before = (options.memory as Memory | undefined)?.track;
   const earlier = before && {
     ...before,
     pitches: before.pitches.subarray(Math.max(0, before.pitches.length - sharedFrames)),
   };
-  return trackPitch(
-    song,
-    { weights, motion: !without.includes("glide"), earlier },
-    { threads, precision, signal },
-  );
-}
-
-function withoutShare({ shape, data: sizes }: Tensor, { data: shares }: Tensor): Tensor {
-  const data = new Float64Array(sizes.length);
-  for (let at = 0; at < data.length; at++) data[at] = sizes[at] * (1 - shares[at]);
-  return { shape, data };
-}
-
-function favourCentre({ shape, data: weights }: Tensor, song: Song): Tensor {
-  const [sides, centrality] = [song.sideRatio.data, CENTRALITY * trustInCentre(song)];
-  const data = new Float64Array(weights.length);
-  for (let at = 0; at < data.length; at++)
-    data[at] = weights[at] / (1 + centrality * Math.min(1, sides[at]));
-  return { shape, data };
+  return trackPitch(song, { weights, motion: !without.includes("glide"), earlier });
 }

@@ -1,6 +1,7 @@
-import type { Tensor } from "@fasst/tensor";
-import { above, addScaled } from "@fasst/tensor/arrays";
-import type { Song } from "./song.js";
+import type { Plane } from "@fasst/kernels/operations";
+import { above } from "@fasst/tensor/arrays";
+import { sum } from "./formulas.js";
+import { perBand, type Song } from "./song.js";
 import type { MusicStem, Shares } from "./stems.js";
 
 /** The bass has half of what is sustained and central at this frequency. */
@@ -17,47 +18,45 @@ const LEAST_SHARE = 1e-6;
  * bass, other. `percussive` is the share of hits in what the melody leaves.
  */
 export function divide(
-  { hertz, sideRatio }: Song,
+  song: Song,
   stems: readonly MusicStem[],
-  melody: Tensor,
-  percussive: Tensor | undefined,
+  melody: Plane,
+  percussive: Plane | undefined,
 ): Shares {
-  const { shape, data: sung } = melody;
-  const [hits, sides] = [percussive?.data, sideRatio.data];
-  const [drums, bass, other] = [0, 1, 2].map(() => new Float64Array(sung.length));
-  for (let band = 0, at = 0; band < shape[0]; band++) {
-    const cymbals = hits ? above(hertz[band], CYMBALS_HZ, 4) : 0;
-    const low = stems.includes("bass") ? 1 - above(hertz[band], BASS_HZ, 3) : 0;
-    for (const end = at + shape[1]; at < end; at++) {
-      const hit = hits ? hits[at] / (1 + CENTRALITY.drums * sides[at]) : 0;
-      drums[at] = (1 - sung[at]) * (hit + (1 - hit) * cymbals);
-      const left = Math.max(0, 1 - sung[at] - drums[at]);
-      bass[at] = (left * low) / (1 + CENTRALITY.bass * sides[at]);
-      other[at] = left - bass[at];
-    }
-  }
-  const all = { drums, bass, melody: sung, other };
+  const central = (share: Plane, stem: keyof typeof CENTRALITY): Plane =>
+    share.over(song.sideRatio.times(CENTRALITY[stem]).plus(1));
+  const hit = percussive && central(percussive, "drums");
+  const cymbals = perBand(song, (hertz) => above(hertz, CYMBALS_HZ, 4));
+  const drums = melody.rest().times(hit?.plusProduct(hit.rest(), cymbals) ?? 0);
+  const left = melody.rest().minus(drums).atLeast(0);
+  const low = perBand(song, (hertz) => (stems.includes("bass") ? 1 - above(hertz, BASS_HZ, 3) : 0));
+  const bass = central(left.times(low), "bass");
+  const all = { drums, bass, melody, other: left.minus(bass) };
   if (!stems.includes("other")) {
     // With no other instrument, what is sustained is the melody's, or else the bass's.
     const heir = stems.includes("melody") ? "melody" : "bass";
-    addScaled(other, 1, all[heir]);
-    all[heir] = other;
+    all[heir] = all[heir].plus(all.other);
   }
-  return Object.fromEntries(stems.map((stem) => [stem, { shape, data: all[stem] }]));
+  return sharesOf(stems, stems.map((stem) => all[stem]));
 }
 
-/** The stems that have a share, each with it. */
-export function entriesOf(shares: Shares): [MusicStem, Tensor][] {
-  return Object.entries(shares) as [MusicStem, Tensor][];
+/** Each of `stems` with its plane. */
+export function sharesOf<Share>(stems: readonly MusicStem[], planes: readonly Share[]): Partial<Record<MusicStem, Share>> {
+  return Object.fromEntries(stems.map((stem, at) => [stem, planes[at]]));
 }
 
-/** A stem's part of the first `bands` of the B × N `whole`. */
-export function partOf(
-  whole: Float64Array,
-  { shape, data: shares }: Tensor,
-  bands = shape[0],
-): Tensor {
-  const data = new Float64Array(bands * shape[1]);
-  for (let at = 0; at < data.length; at++) data[at] = whole[at] * (shares[at] + LEAST_SHARE);
-  return { shape: [bands, shape[1]], data };
+/** The stems that have a share. */
+export function stemsOf(shares: Shares): MusicStem[] {
+  return Object.keys(shares) as MusicStem[];
+}
+
+/** Each level over the sum of all. */
+export function normalised(levels: readonly Plane[]): Plane[] {
+  const whole = sum(levels);
+  return levels.map((level) => level.shareOf(whole));
+}
+
+/** A stem's part of the `whole`. */
+export function partOf(whole: Plane, share: Plane): Plane {
+  return whole.times(share.plus(LEAST_SHARE));
 }

@@ -1,19 +1,9 @@
 // The signs of who plays in a bin. `evidence.ts` weighs them.
-import type { Logarithm } from "@fasst/kernels/operations";
-import { createTensor, type Tensor } from "@fasst/tensor";
-import {
-  above,
-  addScaled,
-  blur,
-  columnSums,
-  dot,
-  over,
-  rowOf,
-  sumOf,
-  times,
-  weightedBlur,
-} from "@fasst/tensor/arrays";
-import { middleOf, type Song } from "./song.js";
+import type { Plane } from "@fasst/kernels/operations";
+import { above, blurSeries } from "@fasst/tensor/arrays";
+import type { Signs } from "./evidence.js";
+import { weightedMean } from "./formulas.js";
+import { middleOf, perBand, type Song } from "./song.js";
 import { measureSlopes } from "./slopes.js";
 import { measureFlutter, measureSteadiness } from "./steadiness.js";
 
@@ -29,158 +19,123 @@ const SECONDS = { note: 0.14, beat: 0.5, rest: 1 };
 /** What other cues have found: B × N planes. */
 export interface Findings {
   /** The melody's share by its pitch. */
-  melody: Tensor;
+  melody: Plane;
   /** The magnitude that the accompaniment's patterns predict. */
-  accompaniment: Tensor;
-  fluctuation: Tensor;
+  accompaniment: Plane;
+  fluctuation: Plane;
   /** The magnitude of the frames elsewhere that are most like each. */
-  repeats: Tensor;
+  repeats: Plane;
   /** The bass's share in the first division. */
-  bass: Tensor;
+  bass: Plane;
 }
 
 /** The signs that do not change as the stems are fitted, by their names in `exponents.ts`. */
-export function readSigns(song: Song, findings: Findings): Record<string, Logarithm> {
-  const means = meansIn(song);
-  const predicted = predictedShare(song, findings);
+export function readSigns(song: Song, findings: Findings): Signs {
+  const meanRound = meansIn(song);
+  const predicted = findings.accompaniment.shareOf(song.magnitude);
   return {
     ...signsOfRange(song, findings),
-    ...signsOfTone(song, findings, means),
-    ...signsOfMelody(song, findings, predicted, means),
-    ...signsOfPlace(song, findings, predicted, means),
+    ...signsOfTone(song, findings, meanRound),
+    ...signsOfMelody(song, findings, predicted, meanRound),
+    ...signsOfPlace(song, findings, predicted, meanRound),
   };
 }
 
-/** Means of a B × N cue in which loud bins count more. */
-interface Means {
-  /** Round each bin, over about ± so many bands and seconds. */
-  round: (cue: Tensor, bands: number, seconds: number) => Tensor;
-  /** In the middle range of the whole segment, under further `weights`. */
-  overall: (cue: Tensor, weights?: Tensor) => number;
+/** The mean of a B × N cue round each bin, over about ± so many bands and seconds. Loud bins count more. */
+type MeanRound = (cue: Plane, bands: number, seconds: number) => Plane;
+
+function meansIn({ power, frameRate }: Song): MeanRound {
+  return (cue, bands, seconds) => weightedMean(cue, power, bands, seconds * frameRate);
 }
 
-function meansIn(song: Song): Means {
-  const { magnitude, frameRate } = song;
-  const { shape } = magnitude;
-  const power = times(magnitude, magnitude);
-  const powers = middleOf(song, power);
+function sign(values: Plane, floor: number): Plane {
+  return values.plus(floor).log();
+}
+
+function againstMagnitude({ magnitude }: Song, values: Plane): Plane {
+  return values.over(magnitude).plus(RATIO.floor).atMost(RATIO.most).log();
+}
+
+function lowGate(song: Song): Plane {
+  return perBand(song, (hertz) => 1 - above(hertz, LOW_HZ, 4));
+}
+
+function signsOfRange(song: Song, { bass }: Findings): Signs {
   return {
-    round: (cue, bands, seconds) => ({
-      shape,
-      data: weightedBlur(cue, power, bands, seconds * frameRate),
-    }),
-    overall(cue, weights) {
-      const { data } = weights ? times(middleOf(song, weights), powers) : powers;
-      return dot(middleOf(song, cue).data, data) / (sumOf(data) || 1);
-    },
-  };
-}
-
-const constant = (value: number): Tensor => createTensor([1, 1], value);
-
-/** Each band as `source` has it in another band. */
-function moved(source: Tensor, bandFor: (band: number) => number): Tensor {
-  const [bands, frames] = source.shape;
-  const plane = createTensor(source.shape);
-  for (let band = 0; band < bands; band++)
-    plane.data.set(rowOf(source, Math.min(bands - 1, bandFor(band))), band * frames);
-  return plane;
-}
-
-function signsOfRange({ hertz, magnitude }: Song, { bass }: Findings): Record<string, Logarithm> {
-  const values = constant(Math.E);
-  return {
-    always: { values },
-    above500Hz: { values, gate: hertz.map((f) => above(f, 500, 3)) },
-    above1500Hz: { values, gate: hertz.map((f) => above(f, 1500, 3)) },
-    lowAndHeld: { values: bass, floor: 0.003 },
+    always: song.space.constant(1),
+    above500Hz: perBand(song, (hertz) => above(hertz, 500, 3)),
+    above1500Hz: perBand(song, (hertz) => above(hertz, 1500, 3)),
+    lowAndHeld: sign(bass, 0.003),
     // The upper partials of a bass stand over a louder one.
-    octaveBelow: { values: moved(magnitude, (band) => band >> 1), over: magnitude, ...RATIO },
+    octaveBelow: againstMagnitude(song, song.magnitude.atRows((band) => band >> 1)),
   };
 }
 
-function signsOfTone(song: Song, findings: Findings, means: Means): Record<string, Logarithm> {
-  const { magnitude, frameRate, hertz } = song;
-  const steadiness = measureSteadiness(song);
-  const unsteady = createTensor(magnitude.shape, 1);
-  addScaled(unsteady.data, -0.999, means.round(steadiness, 0, SECONDS.note).data);
+function signsOfTone(song: Song, { fluctuation, repeats }: Findings, meanRound: MeanRound): Signs {
+  const { space, magnitude, frameRate } = song;
+  const steadiness = space.keep(() => meanRound(measureSteadiness(song), 0, SECONDS.note));
   const { ridges, slant } = measureSlopes(song);
   return {
-    unsteady: { values: unsteady, floor: 0.05 },
-    fluctuates: { values: findings.fluctuation, floor: 0.1 },
-    smeared: { values: means.round(findings.fluctuation, 2, SECONDS.note / 2), floor: 0.1 },
+    unsteady: sign(steadiness.times(0.999).rest(), 0.05),
+    fluctuates: sign(fluctuation, 0.1),
+    smeared: sign(meanRound(fluctuation, 2, SECONDS.note / 2), 0.1),
     // Low chords flutter, and a bass does not.
-    flutters: {
-      values: measureFlutter(song),
-      floor: 0.1,
-      gate: hertz.map((f) => 1 - above(f, LOW_HZ, 4)),
-    },
-    recurs: { values: findings.repeats, over: magnitude, ...RATIO },
-    lasts: { values: blur(magnitude, 0, SECONDS.beat * frameRate), over: magnitude, ...RATIO },
-    broad: { values: blur(magnitude, 3, 0), over: magnitude, ...RATIO },
-    ridges: { values: ridges, floor: 0.003 },
-    slant: { values: slant, floor: 0.001 },
+    flutters: sign(measureFlutter(song), 0.1).times(lowGate(song)),
+    recurs: againstMagnitude(song, repeats),
+    lasts: againstMagnitude(song, magnitude.blur(0, SECONDS.beat * frameRate)),
+    broad: againstMagnitude(song, magnitude.blur(3, 0)),
+    ridges: sign(ridges, 0.003),
+    slant: sign(slant, 0.001),
   };
 }
 
 function signsOfMelody(
   song: Song,
-  findings: Findings,
-  predicted: Tensor,
-  means: Means,
-): Record<string, Logarithm> {
-  const { melody, accompaniment } = findings;
-  const { magnitude } = song;
+  { melody, accompaniment }: Findings,
+  predicted: Plane,
+  meanRound: MeanRound,
+): Signs {
   return {
-    sung: { values: means.round(melody, 1, SECONDS.note), floor: 0.02 },
+    sung: sign(meanRound(melody, 1, SECONDS.note), 0.02),
     // Where the pitch has shown no melody for seconds, nothing else may make one.
-    sings: {
-      values: presenceOf(song, melody),
-      over: constant(LEAST_PRESENCE),
-      floor: 0.2,
-      most: 1,
-    },
-    sungAbove: { values: moved(melody, (band) => 2 * band), floor: 0.05 },
-    predicted: { values: accompaniment, over: magnitude, ...RATIO },
-    predictedNearby: { values: means.round(predicted, 2, 0.1), floor: 0.1 },
+    sings: presenceOf(song, melody).over(LEAST_PRESENCE).plus(0.2).atMost(1).log(),
+    sungAbove: sign(melody.atRows((band) => Math.min(melody.rows - 1, 2 * band)), 0.05),
+    predicted: againstMagnitude(song, accompaniment),
+    predictedNearby: sign(meanRound(predicted, 2, 0.1), 0.1),
   };
 }
 
 /** 1 × N: the melody's share of the middle range, over some seconds. */
-function presenceOf(song: Song, melody: Tensor): Tensor {
+function presenceOf(song: Song, melody: Plane): Plane {
   const sizes = middleOf(song, song.magnitude);
-  const [part, whole] = [times(middleOf(song, melody), sizes), sizes].map((plane) => ({
-    shape: [1, plane.shape[1]],
-    data: columnSums(plane),
-  }));
-  return blur(over(part, whole), 0, SECONDS.rest * song.frameRate);
-}
-
-function predictedShare({ magnitude: { shape, data: sizes } }: Song, findings: Findings): Tensor {
-  const data = findings.accompaniment.data.slice();
-  for (let at = 0; at < data.length; at++) data[at] = Math.min(1, data[at] / sizes[at]);
-  return { shape, data };
+  const whole = sizes.columnSums();
+  const parts = middleOf(song, melody).times(sizes).columnSums();
+  const shares = parts.map((part, frame) => part / (whole[frame] || 1));
+  return song.space.row(blurSeries(shares, SECONDS.rest * song.frameRate));
 }
 
 function signsOfPlace(
   song: Song,
-  findings: Findings,
-  predicted: Tensor,
-  means: Means,
-): Record<string, Logarithm> {
-  const { sideRatio, sideShare, hertz, width } = song;
+  { fluctuation }: Findings,
+  predicted: Plane,
+  meanRound: MeanRound,
+): Signs {
+  const { space, power, sideRatio, sideShare, width } = song;
+  const widthUnder = (weights: Plane): number =>
+    space.measure(() => {
+      const middle = middleOf(song, weights);
+      return middle.times(middleOf(song, sideShare)).total() / (middle.total() || 1) + 0.01;
+    });
   // What fluctuates and is not predicted is mostly the voice, wherever it sits.
-  const novelty = createTensor(sideShare.shape, 1);
-  addScaled(novelty.data, -1, predicted.data);
-  const ofVoice = means.overall(sideShare, times(novelty, findings.fluctuation));
-  const voiceWidth = (ofVoice + 0.01) / (means.overall(sideShare) + 0.01);
-  const usual = constant(width);
+  const voice = predicted.rest().times(fluctuation).times(power);
+  const wideVoice = Math.log(widthUnder(voice) / widthUnder(power));
+  const wide = sign(sideRatio, 0.02);
   return {
-    wide: { values: sideRatio, floor: 0.02 },
-    wideAndLow: { values: sideRatio, floor: 0.02, gate: hertz.map((f) => 1 - above(f, LOW_HZ, 4)) },
-    wideNearby: { values: means.round(sideShare, 1, SECONDS.note), over: usual, floor: 0.1 },
-    wideSong: { values: usual },
-    wideVoice: { values: constant(voiceWidth) },
-    wideAsVoice: { values: sideShare, floor: 0.03, gate: hertz.map(() => Math.log(voiceWidth)) },
+    wide,
+    wideAndLow: wide.times(lowGate(song)),
+    wideNearby: sign(meanRound(sideShare, 1, SECONDS.note).over(width), 0.1),
+    wideSong: space.constant(Math.log(width)),
+    wideVoice: space.constant(wideVoice),
+    wideAsVoice: sign(sideShare, 0.03).times(wideVoice),
   };
 }

@@ -1,18 +1,19 @@
-import { createTensor, type Tensor } from "@fasst/tensor";
+import type { Plane, PlaneSpace } from "@fasst/kernels/operations";
+import type { Audio, Tensor } from "@fasst/tensor";
 import {
   above,
-  addScaled,
-  blur,
   columnSums,
   dot,
+  energyOf,
   mapPlane,
+  nearestPowerOfTwo,
   range,
-  rootsOf,
-  shareOf,
+  type Samples,
   sumOf,
 } from "@fasst/tensor/arrays";
-import { binFrequencies, type Spectrogram, windowLengthFor } from "@fasst/transforms";
-import { Bands, lowBand } from "@fasst/transforms/planes";
+import { type Grid, gridOf, type Spectrogram, windowLengthFor } from "@fasst/transforms";
+import { Bands } from "@fasst/transforms/planes";
+import { inPhase, type Spectra, sum, toSpectra } from "./formulas.js";
 
 const WINDOW_MS = 68;
 /** Bins that stay apart: those up to about 3.7 kHz, where partials can be told from each other. */
@@ -31,12 +32,23 @@ const MIDDLE_HZ = [200, 2900];
 const LEAST_WIDTH = 0.01;
 const HOLLOW_WIDTH = 0.4;
 
-/** What the cues look at: a song in B bands and N frames, whatever its rate and channels. */
+/** A song as samples, or as their STFT. */
+export type Recording = Audio | Spectrogram;
+
+/** What the cues look at: a song in B bands and N frames, whatever its rate, channels and level. */
 export interface Song {
-  /** The transform that it came from. */
-  spectrogram: Spectrogram;
-  /** Its bins up to about 700 Hz, mixed down to one channel. */
-  lows: Spectrogram;
+  /** Holds its planes. */
+  space: PlaneSpace;
+  /** The sizes of its STFT. */
+  grid: Grid;
+  /** The magnitude that a 1 stands for. */
+  unit: number;
+  /** Each channel's bins up to about 3.7 kHz, with silence for those that the song lacks. */
+  fine: Spectra[];
+  /** The same up to about 700 Hz, mixed down to one channel. */
+  lows: Spectra;
+  /** B × N: Re(Xᵢ·Xⱼ*) per bin, for each channel i and each j up to it. */
+  products: Plane[][];
   /** Its frequency axis. */
   bands: Bands;
   /** How many of the first bands are single bins. */
@@ -47,12 +59,14 @@ export interface Song {
   hertzPerBin: number;
   /** Frames in a second. */
   frameRate: number;
-  /** B × N: the root of the power of all channels, per bin. Never zero. */
-  magnitude: Tensor;
+  /** B × N: the power of all channels, per bin. Never zero. */
+  power: Plane;
+  /** Its root. */
+  magnitude: Plane;
   /** B × N: the power at the sides over that in the centre. Zero in mono. */
-  sideRatio: Tensor;
+  sideRatio: Plane;
   /** B × N: the same as a share of the power, from 0 to 1. */
-  sideShare: Tensor;
+  sideShare: Plane;
   /** The mean of that share in the middle range. Never zero. */
   width: number;
 }
@@ -70,59 +84,85 @@ export function musicWindowLength(sampleRate: number): number {
   return miss(tripled) < miss(plain) ? tripled : plain;
 }
 
-/** Gathers a spectrogram into bands. With `stereo` off, everything counts as central. */
-export function describeSong(spectrogram: Spectrogram, stereo: boolean): Song {
-  const { sampleRate, transform, bins, frames, channels, planes } = spectrogram;
-  const fineBands = Math.min(bins, FINE_BINS);
-  const bands = new Bands(spectrogram, fineBands, BAND_WIDTH);
-  const { edges } = bands;
+/** Gathers a recording's bins into bands. With `stereo` off, everything counts as central. */
+export function describeSong(space: PlaneSpace, recording: Recording, stereo: boolean): Song {
+  const { grid, unit, channels } = openRecording(space, recording);
+  const fineBands = Math.min(grid.bins, FINE_BINS);
+  const bands = new Bands(grid, fineBands, BAND_WIDTH);
+  const { edges, count, spacing: hertzPerBin } = bands;
+  const hertz = Float64Array.from(
+    edges.slice(1),
+    (end, band) => (hertzPerBin * (edges[band] + end - 1)) / 2,
+  );
 
-  const power = createTensor([edges.length - 1, frames]);
-  const side = createTensor(power.shape);
-  const hasSides = stereo && channels > 1;
-  for (let band = 0; band < power.shape[0]; band++) {
-    const weight = 1 / (edges[band + 1] - edges[band]);
-    for (let bin = edges[band]; bin < edges[band + 1]; bin++) {
-      const [from, to] = [bin * frames, band * frames];
-      for (let part = 0; part < planes.length; part += 2)
-        addPower(power.data, to, {
-          real: planes[part],
-          imag: planes[part + 1],
-          from,
-          frames,
-          weight,
-        });
-      // Every common layout begins with front left and front right.
-      if (hasSides) addSidePower(side.data, to, planes, { from, frames, weight: weight / 2 });
-    }
-  }
-  const floor =
-    (FLOOR_OVER_MEAN_POWER * sumOf(power.data)) / power.data.length || FLOOR_OVER_MEAN_POWER;
-  const frequencies = binFrequencies(transform, sampleRate);
-  const sideShare = hasSides ? compareSides(blur(side, 0.7, 1), blur(power, 0.7, 1)) : side;
-  const song = {
-    spectrogram,
-    lows: mixDownLows(spectrogram, frequencies[1]),
-    bands,
-    fineBands,
-    hertz: Float64Array.from(
-      edges.slice(1),
-      (end, band) => (frequencies[edges[band]] + frequencies[end - 1]) / 2,
-    ),
-    hertzPerBin: frequencies[1],
-    frameRate: 2 * frequencies[1],
-    magnitude: { shape: power.shape, data: rootsOf(power.data, floor) },
-    sideRatio: hasSides ? ratiosOf(sideShare) : side,
-    sideShare,
+  const indices = range(grid.channels);
+  const pairs = indices.flatMap((one) => range(one + 1).map((other) => [one, other]));
+  const planes = space.keep(() => {
+    const spectra = channels();
+    const widths = space.column(edges.slice(1).map((end, band) => end - edges[band]));
+    const [first, end] = [0, 1].map((side) => (band: number) => edges[band + side]);
+    const pooled = pairs.map(([one, other]) =>
+      space.keep(() => inPhase(spectra[one], spectra[other]).sumRows(count, first, end).over(widths)),
+    );
+    return [...pooled, ...spectra.flat().map((part) => part.atRows((bin) => bin, FINE_BINS))];
+  });
+  const products = indices.map((one) => planes.splice(0, one + 1));
+  const fine = indices.map(() => planes.splice(0, 2));
+
+  const heard = sum(indices.map((one) => products[one][one]));
+  const floor = FLOOR_OVER_MEAN_POWER * (heard.total() / (count * grid.frames) || 1);
+  const found = space.keep(() => {
+    const power = heard.plus(floor);
+    const sideShare =
+      stereo && grid.channels > 1 ? compareSides(products, heard) : space.constant(0, power);
+    const sideRatio = sideShare.over(sideShare.rest().plus(1 / HISTOGRAM_STEPS));
+    return { power, magnitude: power.root(), sideShare, sideRatio };
+  });
+  const [sizes, sides] = [found.magnitude, found.sideShare].map((own) => middleOf({ hertz }, own));
+  return {
+    ...{ space, grid, unit, fine, products, bands, fineBands, hertz, hertzPerBin, ...found },
+    lows: space.keep(() => mixDownLows(fine, hertzPerBin)),
+    frameRate: 2 * hertzPerBin,
+    width: LEAST_WIDTH + sizes.times(sides).total() / (sizes.total() || 1),
   };
-  const [sizes, sides] = [song.magnitude, sideShare].map((plane) => middleOf(song, plane).data);
-  return { ...song, width: LEAST_WIDTH + dot(sizes, sides) / (sumOf(sizes) || 1) };
 }
 
-/** The rows of a B × N plane that lie in the middle range, without a copy. */
-export function middleOf({ hertz }: Pick<Song, "hertz">, { shape, data }: Tensor): Tensor {
+/** The sizes and the level of a recording, and a way to its spectra at a level near 1. */
+function openRecording(
+  space: PlaneSpace,
+  recording: Recording,
+): { grid: Grid; unit: number; channels: () => Spectra[] } {
+  if ("planes" in recording) {
+    const { planes, layout: _layout, ...grid } = recording;
+    const shape = [grid.bins, grid.frames];
+    const energy = sumOf(planes.map((plane) => dot(plane, plane)));
+    const unit = nearestPowerOfTwo(Math.sqrt(energy / planes[0].length));
+    const load = (data: Float64Array): Plane => space.load({ shape, data }, 1 / unit);
+    const channels = (): Spectra[] =>
+      range(grid.channels).map((one) => planes.slice(2 * one, 2 * one + 2).map(load));
+    return { grid, unit, channels };
+  }
+  const windowLength = musicWindowLength(recording.sampleRate);
+  const grid = gridOf(recording, { type: "stft", windowLength });
+  const unit = nearestPowerOfTwo(Math.sqrt(energyOf(recording) / recording.channels[0].length));
+  const channels = (): Spectra[] =>
+    recording.channels.map((samples) => toSpectra(space, samples, windowLength, 1 / unit));
+  return { grid, unit, channels };
+}
+
+/** A plane with a value for each band, or for each of the first `count`. */
+export function perBand(
+  { space, hertz }: Song,
+  valueAt: (hertz: number) => number,
+  count = hertz.length,
+): Plane {
+  return space.column(hertz.subarray(0, count).map(valueAt));
+}
+
+/** The rows of a B × N plane that lie in the middle range. */
+export function middleOf({ hertz }: Pick<Song, "hertz">, plane: Plane): Plane {
   const [first, end] = MIDDLE_HZ.map((edge) => hertz.filter((f) => f < edge).length);
-  return { shape: [end - first, shape[1]], data: data.subarray(first * shape[1], end * shape[1]) };
+  return plane.slice(first, end);
 }
 
 /**
@@ -133,73 +173,33 @@ export function trustInCentre({ width }: Song): number {
   return 1 - above(width, HOLLOW_WIDTH, 4);
 }
 
-/** Where a bin's row starts in a plane, how long it is, and how much it counts in its band. */
-interface Row {
-  from: number;
-  frames: number;
-  weight: number;
-}
-
-function addPower(
-  sums: Float64Array,
-  to: number,
-  { real, imag, from, frames, weight }: Row & { real: Float64Array; imag: Float64Array },
-): void {
-  for (let at = from; at < from + frames; at++, to++)
-    sums[to] += weight * (real[at] * real[at] + imag[at] * imag[at]);
-}
-
-function addSidePower(
-  sums: Float64Array,
-  to: number,
-  [leftReal, leftImag, rightReal, rightImag]: readonly Float64Array[],
-  { from, frames, weight }: Row,
-): void {
-  for (let at = from; at < from + frames; at++, to++) {
-    const real = leftReal[at] - rightReal[at];
-    const imag = leftImag[at] - rightImag[at];
-    sums[to] += weight * (real * real + imag * imag);
-  }
-}
-
 // Each channel counts as far as it goes with the loudest, so that an inverted one does not cancel it.
-function mixDownLows(spectrogram: Spectrogram, hertzPerBin: number): Spectrogram {
-  const top = 12 * 2 ** Math.max(0, Math.round(Math.log2(LOWS_HZ / hertzPerBin / 12)));
-  const lows = lowBand(spectrogram, Math.min(spectrogram.bins, top + 1));
-  const product = (one: number, other: number): number =>
-    dot(lows.planes[2 * one], lows.planes[2 * other]) +
-    dot(lows.planes[2 * one + 1], lows.planes[2 * other + 1]);
-  const energies = range(lows.channels).map((channel) => product(channel, channel));
-  const loudest = energies.indexOf(Math.max(...energies));
-  const planes = [0, 1].map((part) => {
-    const sum = new Float64Array(lows.planes[0].length);
-    for (const channel of range(lows.channels)) {
-      const gain = product(channel, loudest) / (energies[loudest] || 1);
-      addScaled(sum, gain, lows.planes[2 * channel + part]);
-    }
-    return sum;
-  });
-  return { ...lows, channels: 1, planes };
+function mixDownLows(fine: Spectra[], hertzPerBin: number): Spectra {
+  const octaves = Math.round(Math.log2(LOWS_HZ / hertzPerBin / 12));
+  const top = 12 * 2 ** Math.max(0, Math.min(4, octaves));
+  const lows = fine.map((spectra) => spectra.map((part) => part.slice(0, top + 1)));
+  const energies = lows.map((spectra) => inPhase(spectra, spectra).total());
+  const most = Math.max(...energies);
+  const loudest = lows[energies.indexOf(most)];
+  const gains = lows.map((spectra) => inPhase(spectra, loudest).total() / (most || 1));
+  return [0, 1].map((part) => sum(lows.map((spectra, at) => spectra[part].times(gains[at]))));
 }
 
 // Measured from the song's own centre, so that unequal, dead or inverted channels do no harm.
-function compareSides({ shape, data: sides }: Tensor, { data: powers }: Tensor): Tensor {
-  const data = new Float64Array(sides.length);
+// Every common layout begins with front left and front right.
+function compareSides([[left], [both, right]]: Plane[][], heard: Plane): Plane {
+  const power = heard.blur(0.7, 1);
+  const side = left.plus(right).times(0.5).minus(both).atLeast(0);
+  const shares = side.blur(0.7, 1).shareOf(power).keep();
   const histogram = new Float64Array(HISTOGRAM_STEPS + 1);
-  for (let at = 0; at < data.length; at++) {
-    data[at] = Math.min(1, shareOf(sides[at], powers[at] - sides[at]));
-    histogram[(data[at] * HISTOGRAM_STEPS + 0.5) | 0] += powers[at];
-  }
-  const centre = centreOf(histogram);
-  for (let at = 0; at < data.length; at++) data[at] = Math.max(0, data[at] - centre);
-  return { shape, data };
+  for (let band = 0; band < power.rows; band++)
+    addToHistogram(histogram, shares.entries(band), power.entries(band));
+  return shares.minus(centreOf(histogram)).atLeast(0);
 }
 
-function ratiosOf({ shape, data: shares }: Tensor): Tensor {
-  const data = new Float64Array(shares.length);
-  for (let at = 0; at < data.length; at++)
-    data[at] = shares[at] / (1 + 1 / HISTOGRAM_STEPS - shares[at]);
-  return { shape, data };
+function addToHistogram(histogram: Float64Array, shares: Samples, powers: Samples): void {
+  for (let at = 0; at < shares.length; at++)
+    histogram[(shares[at] * HISTOGRAM_STEPS + 0.5) | 0] += powers[at];
 }
 
 function centreOf(histogram: Float64Array): number {

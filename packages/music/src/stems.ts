@@ -1,5 +1,6 @@
 import type { Dictionary } from "@fasst/dictionaries";
-import { checkChoice, type Tensor } from "@fasst/tensor";
+import type { Plane } from "@fasst/kernels/operations";
+import { checkChoice } from "@fasst/tensor";
 
 /** The stems of a song, in order. */
 export const MUSIC_STEMS = ["drums", "bass", "melody", "other"] as const;
@@ -8,7 +9,7 @@ export const MUSIC_STEMS = ["drums", "bass", "melody", "other"] as const;
 export type MusicStem = (typeof MUSIC_STEMS)[number];
 
 /** B × N planes that add up to 1: the share of each bin for each stem that is there. */
-export type Shares = Partial<Record<MusicStem, Tensor>>;
+export type Shares = Partial<Record<MusicStem, Plane>>;
 
 /** Trained spectra of a song's instruments. */
 export interface MusicDictionaries {

@@ -134,7 +134,7 @@ export function blurSeries(data: Float64Array, frames: number): Float64Array {
 }
 
 /** The pole p of a filter that, run forwards and backwards, has the variance 2p/(1 − p)² = deviation². */
-function poleFor(deviation: number): number {
+export function poleFor(deviation: number): number {
   const variance = deviation * deviation;
   return variance / (variance + 1 + Math.sqrt(2 * variance + 1));
 }

@@ -1,5 +1,4 @@
 // What a song with known stems can teach about the signs of `music`.
-import { sumLogarithms } from "@fasst/kernels/operations";
 import { musicWindowLength } from "@fasst/music";
 import { EXPONENTS, findSongShares, MUSIC_STEMS, type MusicStem } from "@fasst/music/cues";
 import type { Audio, Random } from "@fasst/tensor";
@@ -48,27 +47,23 @@ export async function learnFrom({ stems, mixture }: Example, random: Random): Pr
   const windowLength = musicWindowLength(heard.sampleRate);
   const spectrogram = stft(heard, windowLength);
   const names = MUSIC_STEMS.filter((stem) => stem in stems);
-  const seen: Parameters<typeof sumLogarithms>[1][number][] = [];
-  let bands!: Bands;
-  await findSongShares(spectrogram, {
+  const seen: Partial<Record<string, Float64Array>> = {};
+  const { bands } = await findSongShares(spectrogram, {
     ...{ stems: names, threads: 1, precision: "single" },
-    onSigns(signs, axis) {
-      bands = axis;
+    onSigns(signs, { count }) {
+      const size = { rows: count, columns: spectrogram.frames };
       for (const [name, sign] of Object.entries(signs))
-        seen[SIGNS.indexOf(name)] = { ...sign, gains: [1] };
+        seen[name] = sign.plus(sign.space.constant(0, size)).read().data;
     },
   });
 
   const energies = productsOf(spectrogram, spectrogram, bands);
   const total = sumOf(energies);
   const { bins, weights } = drawBins(energies, random);
-  const shape = [bands.count, spectrogram.frames];
   const drawn = (plane?: Float64Array): Float64Array =>
     Float64Array.from(bins, (at) => plane?.[at] ?? 0);
   return {
-    signs: SIGNS.map((_, at) =>
-      drawn(at in seen ? sumLogarithms(shape, [seen[at]])[0] : undefined),
-    ),
+    signs: SIGNS.map((name) => drawn(seen[name])),
     weights: weights.map((weight) => weight / total),
     stems: names.map((name) => {
       const own = stems[name] && stft(stems[name], windowLength);

@@ -4,7 +4,7 @@ import { type MusicMemory, musicWindowLength } from "@fasst/music";
 import { findSongShares, type MusicStem } from "@fasst/music/cues";
 import { findNoisePowers, type NoiseProfile, noiseWindowLength } from "@fasst/noise";
 import { findTalkShare, measureNoise } from "@fasst/noise/cues";
-import { type Audio, createTensor, type Tensor } from "@fasst/tensor";
+import { type Audio, type Tensor } from "@fasst/tensor";
 import { over, sumOf, times, total } from "@fasst/tensor/arrays";
 import { Bands, masked } from "@fasst/transforms/planes";
 import type { SourceHints, SourceKind } from "../hints.js";
@@ -167,8 +167,6 @@ async function findSong(
     signal,
   });
   const bands = new Bands(spectrogram);
-  const shares = stems.map((stem) =>
-    bands.pool(found.shares[stem] ?? createTensor(heard.magnitude.shape)),
-  );
+  const shares = Object.values(found.shares).map((share) => bands.pool(found.bands.spread(share)));
   return { shares, memory: found.memory };
 }

@@ -1,11 +1,32 @@
+// @precision single double
 // Windows that slide along row-major arrays.
-import { hoisted, mulAdd, splat, VECTOR } from "../lanes";
+import { COLUMN, hoisted, LANES, mulAdd, NUMBER, SINGLE, splat, VECTOR } from "../lanes";
+import { Real } from "../precision";
 
-/** The entries at `index` of two lines, which are mirrored at both ends. */
+/** An entry of each of a vector's lines. Those beyond the offset `last` repeat that line. */
 // @inline
-function pairAt(one: usize, other: usize, index: i32, last: i32, step: i32): v128 {
-  const offset = min(abs(index), 2 * last - abs(index)) * step;
-  return v128.load64_lane(other + offset, v128.load64_zero(one + offset), 1);
+function gather(at: usize, step: i32, last: i32): v128 {
+  if (step == NUMBER && last >= VECTOR - NUMBER) return v128.load(at);
+  const two = v128.load_lane<Real>(at + min(step, last), v128.load_splat<Real>(at), 1);
+  if (!SINGLE) return two;
+  const three = v128.load32_lane(at + min(2 * step, last), two, 2);
+  return v128.load32_lane(at + min(3 * step, last), three, 3);
+}
+
+// @inline
+function scatter(at: usize, step: i32, last: i32, entries: v128): void {
+  v128.store_lane<Real>(at, entries, 0);
+  v128.store_lane<Real>(at + min(step, last), entries, 1);
+  if (SINGLE) {
+    v128.store32_lane(at + min(2 * step, last), entries, 2);
+    v128.store32_lane(at + min(3 * step, last), entries, 3);
+  }
+}
+
+/** Lines are mirrored at both ends. */
+// @inline
+function mirrored(index: i32, size: i32): i32 {
+  return min(abs(index), 2 * (size - 1) - abs(index));
 }
 
 /**
@@ -28,34 +49,33 @@ export function slideQuantile(
   const end = scratch + length * VECTOR;
   const highest = hoisted(Infinity);
   const lowest = hoisted(-Infinity);
-  for (let line = 0; line < lines; line += 2) {
-    const first = line * lineStep,
-      second = min(line + 1, lines - 1) * lineStep;
+  for (let line = 0; line < lines; line += LANES) {
+    const first = source + line * lineStep,
+      last = (lines - 1 - line) * lineStep;
     for (let at = scratch; at <= end; at += VECTOR) v128.store(at, highest);
     for (let index = -reach; index < size + reach; index++) {
-      const entering = pairAt(source + first, source + second, index, size - 1, step);
+      const entering = gather(first + step * mirrored(index, size), lineStep, last);
       const leaving =
         index > reach
-          ? pairAt(source + first, source + second, index - length, size - 1, step)
+          ? gather(first + step * mirrored(index - length, size), lineStep, last)
           : highest;
       let before = lowest;
       let current = v128.load(scratch);
       for (let at = scratch; at < end; at += VECTOR) {
         const next = v128.load(at, VECTOR);
-        const kept = v128.bitselect(current, next, f64x2.lt(current, leaving));
-        v128.store(at, f64x2.pmax(before, f64x2.pmin(kept, entering)));
+        const kept = v128.bitselect(current, next, v128.lt<Real>(current, leaving));
+        v128.store(at, v128.pmax<Real>(before, v128.pmin<Real>(kept, entering)));
         before = kept;
         current = next;
       }
       if (index < reach) continue;
       const chosen = v128.load(scratch + rank * VECTOR);
-      v128.store64_lane(out + first + (index - reach) * step, chosen, 0);
-      v128.store64_lane(out + second + (index - reach) * step, chosen, 1);
+      scatter(out + line * lineStep + (index - reach) * step, lineStep, last, chosen);
     }
   }
 }
 
-/** out[n] = Σ_t pattern[t]·signal[n + t], for a `count` that is a multiple of 8. */
+/** out[n] = Σ_t pattern[t]·signal[n + t], for a `count` that fills whole cache lines. */
 export function slideProduct(
   out: usize,
   signal: usize,
@@ -63,13 +83,13 @@ export function slideProduct(
   length: i32,
   count: i32,
 ): void {
-  for (const end = out + 8 * count; out < end; out += 4 * VECTOR, signal += 4 * VECTOR) {
+  for (const end = out + NUMBER * count; out < end; out += COLUMN, signal += COLUMN) {
     let a = splat(0),
       b = a,
       c = a,
       d = a;
-    for (let at = 0; at < 8 * length; at += 8) {
-      const gain = v128.load64_splat(pattern + at);
+    for (let at = 0; at < NUMBER * length; at += NUMBER) {
+      const gain = v128.load_splat<Real>(pattern + at);
       a = mulAdd(a, gain, v128.load(signal + at));
       b = mulAdd(b, gain, v128.load(signal + at, 16));
       c = mulAdd(c, gain, v128.load(signal + at, 32));

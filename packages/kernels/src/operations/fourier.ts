@@ -30,7 +30,7 @@ type Frames = Omit<Framing, "edgeGain"> & Partial<Framing>;
 
 type FrameOperands = Omit<Parameters<Kernels["analyseFrames"]>[0], "samples">;
 
-/** Short-time Fourier transforms, a strip's rows of frames to a task. Only synthesis has single precision. */
+/** Short-time Fourier transforms, a strip's rows of frames to a task. */
 export class Fourier {
   /** Frames in a batch. */
   readonly batch: number;

@@ -1,6 +1,8 @@
 // What the other @fasst packages compute with. It is no part of the public API.
 export { analyseChannel, suitsKernels, synthesiseChannel } from "./short-time.js";
-export { type Logarithm, sumLogarithms } from "./logarithms.js";
+export type { Plane } from "./formulas/plane.js";
+export { type PlaneSpace, withPlanes } from "./formulas/space.js";
+export { analysePlanes, synthesisePlanes } from "./formulas/spectra.js";
 export { BlockSpectra } from "./phase-search.js";
 export { type Directions, type Weighted, withDirections } from "./directions.js";
 export { type Nearest, nearestRows } from "./nearest.js";

@@ -1,8 +1,8 @@
 import type { Tensor } from "@fasst/tensor";
 import type { Body } from "../runtime/calls.js";
-import { STRIP_ROWS } from "../runtime/operand.js";
+import type { Operand } from "../runtime/operand.js";
 import { eachPart, eachStrip } from "../runtime/program.js";
-import { withWorkspaceNow } from "../runtime/workspace.js";
+import { withWorkspaceNow, type Workspace } from "../runtime/workspace.js";
 
 const PRODUCTS_PER_TASK = 1024;
 
@@ -16,23 +16,46 @@ export function median(
   length: number,
   quantile = 0.5,
 ): Tensor {
-  const [bands, frames] = shape;
-  const [lines, lineStep, size, step] =
-    axis === "frames" ? [bands, 8 * frames, frames, 8] : [frames, 8, bands, 8 * frames];
-  const reach = Math.min(Math.floor(length / 2), size - 1);
-  const rank = Math.floor(quantile * (2 * reach + 1));
+  const [rows, columns] = shape;
   return withWorkspaceNow(undefined, (workspace) => {
-    const stripStep = STRIP_ROWS * lineStep;
-    const source = { ...workspace.doubles(data), stripStep };
-    const out = { ...workspace.spare(8 * data.length), stripStep };
-    const scratch = workspace.scratch(32 * (reach + 1));
-    const operands = { out, source, lineStep, size, step, reach, rank, scratch };
+    const [source, out] = [workspace.doubles(data), workspace.spare(8 * data.length)];
+    const size = { rows, columns, rowBytes: 8 * columns };
+    slideQuantile(workspace, out, source, size, { axis, length, quantile });
+    return { shape, data: workspace.view(Float64Array, out, data.length).slice() };
+  });
+}
+
+/** The window of a running quantile. */
+export interface Window {
+  axis: "bands" | "frames";
+  length: number;
+  quantile: number;
+}
+
+/** {@link median} from one row-major array on the heap to another. */
+export function slideQuantile(
+  workspace: Workspace,
+  out: Operand,
+  source: Operand,
+  { rows, columns, rowBytes }: { rows: number; columns: number; rowBytes: number },
+  { axis, length, quantile }: Window,
+): void {
+  const { numberBytes, stripRows } = workspace;
+  const [lines, lineStep, size, step] =
+    axis === "frames" ? [rows, rowBytes, columns, numberBytes] : [columns, numberBytes, rows, rowBytes];
+  const reach = Math.min(Math.floor(length / 2), size - 1);
+  const stripStep = stripRows * lineStep;
+  workspace.temporarily(() => {
+    const operands = {
+      ...{ out: { ...out, stripStep }, source: { ...source, stripStep } },
+      ...{ lineStep, size, step, reach, rank: Math.floor(quantile * (2 * reach + 1)) },
+      scratch: workspace.scratch(32 * (reach + 1)),
+    };
     const bodyOf =
       (count: number): Body =>
       (kernels) =>
         kernels.slideQuantile({ ...operands, lines: count });
-    workspace.run(eachPart(lines, bodyOf));
-    return { shape, data: workspace.view(Float64Array, out, data.length).slice() };
+    workspace.run(eachPart(lines, bodyOf, stripRows));
   });
 }
 
