@@ -14,7 +14,11 @@ export type Judge = (further: Signs) => Shares;
 const LEAST_SHARE = 0.01;
 
 /** A stem's odds are the product of all signs, each raised to the stem's exponent for it. */
-export function judgeBy({ space, power }: Song, stems: readonly MusicStem[], read: () => Signs): Judge {
+export function judgeBy(
+  { space, power }: Song,
+  stems: readonly MusicStem[],
+  read: () => Signs,
+): Judge {
   const [first, ...others] = stems.map((stem) => MUSIC_STEMS.indexOf(stem));
   // The odds are those against the first stem, which then needs no sum.
   const weigh = (signs: Signs, sums: readonly Plane[]): Plane[] =>
@@ -22,11 +26,17 @@ export function judgeBy({ space, power }: Song, stems: readonly MusicStem[], rea
       Object.entries(signs)
         .sort(([, one], [, other]) => one.rows * one.columns - other.rows * other.columns)
         .reduce(
-          (sum, [name, sign]) => sum.plusProduct(sign, EXPONENTS[name][stem] - EXPONENTS[name][first]),
+          (sum, [name, sign]) =>
+            sum.plusProduct(sign, EXPONENTS[name][stem] - EXPONENTS[name][first]),
           sums[at],
         ),
     );
-  const held = space.keep(() => weigh(read(), others.map(() => space.constant(0))));
+  const held = space.keep(() =>
+    weigh(
+      read(),
+      others.map(() => space.constant(0)),
+    ),
+  );
   return (further) => {
     const odds = weigh(further, held).map((logarithm) => logarithm.exp());
     return sharesOf(stems, normalised([space.constant(1, power), ...odds]));

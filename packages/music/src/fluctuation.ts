@@ -22,7 +22,9 @@ export function measureFluctuation({ space, fine, fineBands, hertzPerBin, power 
     const gains = space.keep(() => {
       const levels = powerOf(long).keep();
       const smeared = levels.median("bands", SMEAR_HZ / longBin);
-      return smeared.shareOf(smeared.plus(levels.median("frames", STEADY_SECONDS * 2 * longBin + 1)));
+      return smeared.shareOf(
+        smeared.plus(levels.median("frames", STEADY_SECONDS * 2 * longBin + 1)),
+      );
     });
     const kept = long.map((spectra) =>
       toSpectra(space, toSamples(spectra, gains, columns * (rows - 1)), windowLength),

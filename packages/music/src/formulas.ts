@@ -1,5 +1,10 @@
 // Formulas that several cues share.
-import { analysePlanes, type Plane, type PlaneSpace, synthesisePlanes } from "@fasst/kernels/operations";
+import {
+  analysePlanes,
+  type Plane,
+  type PlaneSpace,
+  synthesisePlanes,
+} from "@fasst/kernels/operations";
 import type { Factor } from "@fasst/schema";
 import { nearestPowerOfTwo, reverseAxes, type Samples, sumOf } from "@fasst/tensor/arrays";
 import { framingOf } from "@fasst/transforms/planes";
@@ -29,7 +34,11 @@ export function weightedMean(values: Plane, weights: Plane, bands: number, frame
 }
 
 /** `gain` times the patterns of a factor, each at its level in each frame. */
-export function productOf(space: PlaneSpace, { frequencyBlobs, timeWeights }: Factor, gain = 1): Plane {
+export function productOf(
+  space: PlaneSpace,
+  { frequencyBlobs, timeWeights }: Factor,
+  gain = 1,
+): Plane {
   // The estimator may have moved the level from one matrix to the other.
   const unit = nearestPowerOfTwo(sumOf(frequencyBlobs.value.data));
   const patterns = space.load(reverseAxes(frequencyBlobs.value), 1 / unit);
@@ -37,7 +46,12 @@ export function productOf(space: PlaneSpace, { frequencyBlobs, timeWeights }: Fa
 }
 
 /** The STFT of `gain` times some samples. */
-export function toSpectra(space: PlaneSpace, samples: Samples, windowLength: number, gain = 1): Spectra {
+export function toSpectra(
+  space: PlaneSpace,
+  samples: Samples,
+  windowLength: number,
+  gain = 1,
+): Spectra {
   const framing = framingOf(windowLength, Math.ceil((2 * samples.length) / windowLength));
   const window = framing.window.map((value) => gain * value);
   return analysePlanes(space, samples, { ...framing, window, edgeGain: gain * framing.edgeGain });

@@ -71,9 +71,13 @@ export function followKick(song: Song, guide: Plane, drums: Plane): Signs {
     }
   }
 
-  const share = inPhase(kick, lows).atLeast(0).shareOf(powerOf([lows]));
+  const share = inPhase(kick, lows)
+    .atLeast(0)
+    .shareOf(powerOf([lows]));
   // A sign that is raised to a weight of 0 says nothing.
-  const weight = perBin((hertz) => (hertz < 2 * KICK_HZ ? reach(hertz) : 0)).times(space.row(weights));
+  const weight = perBin((hertz) => (hertz < 2 * KICK_HZ ? reach(hertz) : 0)).times(
+    space.row(weights),
+  );
   const signs = space.keep(() => ({
     kickFound: weight,
     kick: share.plus(LEAST_SHARE).log().times(weight),

@@ -35,7 +35,10 @@ export async function findMelody(
   const melody = space.keep(() => {
     // The excess over the accompaniment counts twice as much as the fluctuation.
     const excess = accompaniment.shareOf(magnitude).rest();
-    const evidence = excess.squared().times(fluctuation).raised(1 / 3);
+    const evidence = excess
+      .squared()
+      .times(fluctuation)
+      .raised(1 / 3);
     const central = sideShare.times(CENTRALITY * trustInCentre(song)).rest();
     const range = perBand(song, (hertz) => GAIN * above(hertz, 120, 4));
     const lead = evidence.times(comb).times(voiced).times(range).times(central).atMost(1).keep();

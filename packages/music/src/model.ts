@@ -10,8 +10,8 @@ import { fixedPower } from "@fasst/evidence/cues";
 import { type Plane, withPlanes } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
 import type { Tensor } from "@fasst/tensor";
-import { type Spectrogram, stft } from "@fasst/transforms";
-import { type Bands, lowBand } from "@fasst/transforms/planes";
+import type { Spectrogram } from "@fasst/transforms";
+import { type Bands, deferredStft, lowBand } from "@fasst/transforms/planes";
 import { signsOfShares } from "./evidence.js";
 import { followKick } from "./kick.js";
 import { createPatternModel, readPatterns } from "./patterns.js";
@@ -32,6 +32,8 @@ import { type MusicStem, type Shares, SONG_STEMS } from "./stems.js";
 const PATTERN_BINS = 193;
 /** How many times as much the patterns count against the other signs, if some are trained. */
 const TRAINED_TRUST = 1.5;
+/** The filter's noise against the mean power of a band, as a fit would leave it. */
+const NOISE_SHARE = 1e-4;
 /** The share of the time that goes into the cues. */
 const CUES_SHARE = 0.7;
 
@@ -92,10 +94,18 @@ export const partsOfSong: Cue<Pick<MusicModelOptions, "dictionaries" | "without"
   name: "parts of a song",
   cost: 10,
   listen: (audio, options, { memory, overlap }) =>
-    withShares(audio, { ...options, memory, overlap }, ({ song, shares, logLikelihood, ...found }) => {
-      const evidence = describeStems(song, shares, stft(audio, song.grid.transform.windowLength));
-      return { evidence: { ...evidence, logLikelihood }, memory: found.memory };
-    }),
+    withShares(
+      audio,
+      { ...options, memory, overlap },
+      ({ song, shares, logLikelihood, ...found }) => {
+        const evidence = describeStems(
+          song,
+          shares,
+          deferredStft(audio, song.grid.transform.windowLength),
+        );
+        return { evidence: { ...evidence, logLikelihood }, memory: found.memory };
+      },
+    ),
 };
 
 /** Each stem's share of the power of each band of an STFT, best one at {@link musicWindowLength}. */
@@ -182,12 +192,21 @@ function describeStems(song: Song, shares: Shares, covariance: Spectrogram): Evi
   const { space, power, unit, bands } = song;
   const planes = SONG_STEMS.map(({ name }) => shares[name] as Plane);
   const mixings = locateStems(song, planes, bands.bins);
-  const powers = space.read(planes.map((share) => partOf(power, share)), unit * unit);
+  const powers = space.read(
+    planes.map((share) => partOf(power, share)),
+    unit * unit,
+  );
   const sources = SONG_STEMS.map((stem, at): SourceEvidence => {
     const spectrum = fixedPower(bands.spread(powers[at]));
     const place = { mixing: "convolutive", adapt: "free", value: mixings[at] } as const;
     return { ...stem, parts: [{ place, spectrum }] };
   });
   const estimation = { iterations: 3, noise: "none", matchScale: false } as const;
-  return { covariance, sources, fitting: { estimation } };
+  const gain = (NOISE_SHARE * unit * unit) / (covariance.channels * covariance.frames);
+  const sums = {
+    shape: [bands.count, 1],
+    data: space.rowSums([power])[0].map((sum) => gain * sum),
+  };
+  const noisePsd = { shape: [bands.bins], data: bands.spread(sums).data };
+  return { covariance, sources, fitting: { estimation, noisePsd } };
 }

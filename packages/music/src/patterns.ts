@@ -63,7 +63,10 @@ export function createPatternModel(
   const planes = Object.values(shares);
   const mixings = locateStems(song, planes, grid.bins);
   const sizes = song.magnitude.slice(0, grid.bins);
-  const parts = song.space.read(planes.map((share) => partOf(sizes, share.slice(0, grid.bins))), song.unit);
+  const parts = song.space.read(
+    planes.map((share) => partOf(sizes, share.slice(0, grid.bins))),
+    song.unit,
+  );
   const sources = stemsOf(shares).map((name, at): SourceEvidence => {
     const place = { mixing: "convolutive", adapt: "fixed", value: mixings[at] } as const;
     return { name, parts: [{ place, spectrum: spectrumOf(name, parts[at]) }] };
@@ -80,10 +83,14 @@ export function readPatterns(
 ): { shares: Shares; patterns: Patterns } {
   const stems = stemsOf(cued);
   const factors = spectralComponents.map((component) => component.factors.at(0));
-  const patterns = Object.fromEntries(stems.map((stem, at) => [stem, factors[at]?.frequencyBlobs.value]));
+  const patterns = Object.fromEntries(
+    stems.map((stem, at) => [stem, factors[at]?.frequencyBlobs.value]),
+  );
   if (!factors.every((factor) => factor !== undefined)) return { shares: cued, patterns };
   const planes = space.keep(() => {
-    const fitted = space.keep(() => normalised(factors.map((factor) => productOf(space, factor, 1 / unit))));
+    const fitted = space.keep(() =>
+      normalised(factors.map((factor) => productOf(space, factor, 1 / unit))),
+    );
     return Object.values(cued).map((share, at) => {
       const isAbove = space.column(new Float64Array(share.rows).fill(1, fitted[at].rows));
       return fitted[at].withRows(share.rows).plusProduct(share, isAbove);

@@ -47,9 +47,13 @@ export interface PitchHints {
 export function combOf(song: Song, pitches: Plane, bins: number, spread: number): Plane {
   const { hertzPerBin, fineBands } = song;
   const hertz = perBand(song, (own) => own, fineBands);
-  const steepness = (own: number): number => -0.5 / ((bins * hertzPerBin) ** 2 + (spread * own) ** 2);
+  const steepness = (own: number): number =>
+    -0.5 / ((bins * hertzPerBin) ** 2 + (spread * own) ** 2);
   const distance = hertz.minus(hertz.over(pitches).rounded().atLeast(1).times(pitches));
-  return distance.squared().times(perBand(song, steepness, fineBands)).exp();
+  return distance
+    .squared()
+    .times(perBand(song, steepness, fineBands))
+    .exp();
 }
 
 /** Follows the most salient pitch by the Viterbi algorithm, and judges where it is the melody. */
@@ -70,7 +74,11 @@ export function trackPitch(song: Song, { weights, motion, earlier }: PitchHints)
   const rows = Array.from(grid, (_, step) => saliences.entries(step));
   const salience = Float64Array.from(path, (step, frame) => Math.max(0, rows[step][frame]));
   const steadied = blurSeries(salience, 0.1 * frameRate);
-  const energies = sizes.times(emphasis).raised(2 * COMPRESSION).times(reach).columnSums();
+  const energies = sizes
+    .times(emphasis)
+    .raised(2 * COMPRESSION)
+    .times(reach)
+    .columnSums();
   const mixture = blurSeries(rootsOf(energies), 0.1 * frameRate);
   // In a passage without the melody, the loudest instrument must not take its place at once.
   const unit = song.unit ** COMPRESSION;
@@ -95,7 +103,10 @@ function templatesOf(song: Song, pitches: Plane, reach: Plane): Plane {
   const comb = envelope.times(combOf(song, pitches, 0.7, 0.004)).keep();
   const [onPartials, overall] = [comb, envelope].map((plane) => space.row(plane.columnSums()));
   const templates = comb.minus(envelope.times(onPartials.shareOf(overall).times(TEMPLATE_OFFSET)));
-  const norms = templates.squared().columnSums().map((energy) => Math.sqrt(energy) || 1);
+  const norms = templates
+    .squared()
+    .columnSums()
+    .map((energy) => Math.sqrt(energy) || 1);
   return templates.over(space.row(norms));
 }
 

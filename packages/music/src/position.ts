@@ -57,7 +57,9 @@ function sumCovariances(song: Song, shares: readonly Plane[], bins: number): Ten
   const weights = shares.map((share) => share.slice(0, bands).squared());
   const sums = shares.map(() => createTensor([bands, channels * channels]));
   products.forEach((own, row) => {
-    const terms = own.flatMap((plane) => weights.map((weight) => weight.times(plane.slice(0, bands))));
+    const terms = own.flatMap((plane) =>
+      weights.map((weight) => weight.times(plane.slice(0, bands))),
+    );
     space.rowSums(terms).forEach((entries, at) => {
       const [{ data }, column] = [sums[at % shares.length], Math.floor(at / shares.length)];
       for (let band = 0, start = 0; band < bands; band++, start += channels * channels) {

@@ -1,5 +1,12 @@
 import type { Plane, PlaneSpace } from "@fasst/kernels/operations";
-import { breathe, checkChoice, createRandom, FasstError, type JobOptions, type Random } from "@fasst/tensor";
+import {
+  breathe,
+  checkChoice,
+  createRandom,
+  FasstError,
+  type JobOptions,
+  type Random,
+} from "@fasst/tensor";
 import type { Bands } from "@fasst/transforms/planes";
 import { findDrums } from "./drums.js";
 import { type Judge, judgeBy, type Signs, signsOfShares } from "./evidence.js";
@@ -90,7 +97,9 @@ export async function readCues(
   const { magnitude, frameRate } = song;
   const isSung = stems.includes("melody");
   const fluctuation =
-    isSung && !without.includes("fluctuation") ? measureFluctuation(song) : space.constant(0.5, magnitude);
+    isSung && !without.includes("fluctuation")
+      ? measureFluctuation(song)
+      : space.constant(0.5, magnitude);
   await reach(0.25);
   const track = isSung ? space.measure(() => followMelody(song, fluctuation, options)) : undefined;
   await reach(0.4);
@@ -103,7 +112,12 @@ export async function readCues(
   const repetition = !without.includes("repetition");
   const rough = space.keep(() => {
     const rest = magnitude.times(melody.rest());
-    return divide(song, stems, melody, stems.includes("drums") ? findDrums(song, rest, repetition) : undefined);
+    return divide(
+      song,
+      stems,
+      melody,
+      stems.includes("drums") ? findDrums(song, rest, repetition) : undefined,
+    );
   });
   await reach(0.8);
   const judge = judgeBy(song, stems, () => {

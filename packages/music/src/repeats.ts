@@ -10,7 +10,9 @@ const LEAST_GAP_SECONDS = 0.2;
 /** For each frame of `plane`, the median of the frames elsewhere that are most like it (REPET-SIM). */
 export function medianOfRepeats(plane: Plane, frameRate: number): Plane {
   const { space } = plane;
-  const repeats = space.measure(() => findRepeats(likenessOf(plane), LEAST_GAP_SECONDS * frameRate));
+  const repeats = space.measure(() =>
+    findRepeats(likenessOf(plane), LEAST_GAP_SECONDS * frameRate),
+  );
   const [a, b, c, d, e] = repeats.map((frames) => plane.atFrames(frames));
   // The least and the greatest of four cannot be the median of five.
   const low = a.atMost(b).atLeast(c.atMost(d));
@@ -21,13 +23,18 @@ export function medianOfRepeats(plane: Plane, frameRate: number): Plane {
 /** N × N: how much each frame is like each other. Their neighbours count too, so that an attack matches an attack. */
 function likenessOf(plane: Plane): Plane {
   const [first, end] = [0, 1].map((side) => (row: number) => POOLED_BANDS * (row + side));
-  const roots = plane.root().sumRows(Math.ceil(plane.rows / POOLED_BANDS), first, end).keep();
+  const roots = plane
+    .root()
+    .sumRows(Math.ceil(plane.rows / POOLED_BANDS), first, end)
+    .keep();
   const products = roots.weighedBy(roots);
   const [before, after] = ([-1, 1] as const).map((side) =>
     products.atRows((frame) => frame + side).neighbour(side),
   );
   const own = roots.squared().columnSums();
-  const gains = own.map((energy, at) => 1 / (Math.sqrt((own[at - 1] ?? 0) + energy + (own[at + 1] ?? 0)) || 1));
+  const gains = own.map(
+    (energy, at) => 1 / (Math.sqrt((own[at - 1] ?? 0) + energy + (own[at + 1] ?? 0)) || 1),
+  );
   return before.plus(products).plus(after).times(plane.space.row(gains)).keep();
 }
 

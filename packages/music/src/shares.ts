@@ -37,11 +37,17 @@ export function divide(
     const heir = stems.includes("melody") ? "melody" : "bass";
     all[heir] = all[heir].plus(all.other);
   }
-  return sharesOf(stems, stems.map((stem) => all[stem]));
+  return sharesOf(
+    stems,
+    stems.map((stem) => all[stem]),
+  );
 }
 
 /** Each of `stems` with its plane. */
-export function sharesOf<Share>(stems: readonly MusicStem[], planes: readonly Share[]): Partial<Record<MusicStem, Share>> {
+export function sharesOf<Share>(
+  stems: readonly MusicStem[],
+  planes: readonly Share[],
+): Partial<Record<MusicStem, Share>> {
   return Object.fromEntries(stems.map((stem, at) => [stem, planes[at]]));
 }
 

@@ -67,7 +67,10 @@ function signsOfRange(song: Song, { bass }: Findings): Signs {
     above1500Hz: perBand(song, (hertz) => above(hertz, 1500, 3)),
     lowAndHeld: sign(bass, 0.003),
     // The upper partials of a bass stand over a louder one.
-    octaveBelow: againstMagnitude(song, song.magnitude.atRows((band) => band >> 1)),
+    octaveBelow: againstMagnitude(
+      song,
+      song.magnitude.atRows((band) => band >> 1),
+    ),
   };
 }
 
@@ -99,7 +102,10 @@ function signsOfMelody(
     sung: sign(meanRound(melody, 1, SECONDS.note), 0.02),
     // Where the pitch has shown no melody for seconds, nothing else may make one.
     sings: presenceOf(song, melody).over(LEAST_PRESENCE).plus(0.2).atMost(1).log(),
-    sungAbove: sign(melody.atRows((band) => Math.min(melody.rows - 1, 2 * band)), 0.05),
+    sungAbove: sign(
+      melody.atRows((band) => Math.min(melody.rows - 1, 2 * band)),
+      0.05,
+    ),
     predicted: againstMagnitude(song, accompaniment),
     predictedNearby: sign(meanRound(predicted, 2, 0.1), 0.1),
   };

@@ -4,9 +4,9 @@ import {
   above,
   columnSums,
   dot,
-  energyOf,
   mapPlane,
   nearestPowerOfTwo,
+  peakOf,
   range,
   type Samples,
   sumOf,
@@ -97,14 +97,23 @@ export function describeSong(space: PlaneSpace, recording: Recording, stereo: bo
 
   const indices = range(grid.channels);
   const pairs = indices.flatMap((one) => range(one + 1).map((other) => [one, other]));
+  let level = 1;
   const planes = space.keep(() => {
     const spectra = channels();
     const widths = space.column(edges.slice(1).map((end, band) => end - edges[band]));
     const [first, end] = [0, 1].map((side) => (band: number) => edges[band + side]);
     const pooled = pairs.map(([one, other]) =>
-      space.keep(() => inPhase(spectra[one], spectra[other]).sumRows(count, first, end).over(widths)),
+      space.keep(() =>
+        inPhase(spectra[one], spectra[other]).sumRows(count, first, end).over(widths),
+      ),
     );
-    return [...pooled, ...spectra.flat().map((part) => part.atRows((bin) => bin, FINE_BINS))];
+    // A power of two changes no digit, so samples and their STFT give the very same planes.
+    const energy = sum(pooled.filter((_, at) => pairs[at][0] === pairs[at][1])).total();
+    level = nearestPowerOfTwo(Math.sqrt(energy / (count * grid.frames)));
+    return [
+      ...pooled.map((product) => product.times(1 / (level * level))),
+      ...spectra.flat().map((part) => part.atRows((bin) => bin, FINE_BINS).times(1 / level)),
+    ];
   });
   const products = indices.map((one) => planes.splice(0, one + 1));
   const fine = indices.map(() => planes.splice(0, 2));
@@ -120,14 +129,25 @@ export function describeSong(space: PlaneSpace, recording: Recording, stereo: bo
   });
   const [sizes, sides] = [found.magnitude, found.sideShare].map((own) => middleOf({ hertz }, own));
   return {
-    ...{ space, grid, unit, fine, products, bands, fineBands, hertz, hertzPerBin, ...found },
+    ...{
+      space,
+      grid,
+      unit: unit * level,
+      fine,
+      products,
+      bands,
+      fineBands,
+      hertz,
+      hertzPerBin,
+      ...found,
+    },
     lows: space.keep(() => mixDownLows(fine, hertzPerBin)),
     frameRate: 2 * hertzPerBin,
     width: LEAST_WIDTH + sizes.times(sides).total() / (sizes.total() || 1),
   };
 }
 
-/** The sizes and the level of a recording, and a way to its spectra at a level near 1. */
+/** The sizes of a recording, and a way to its spectra in a `unit` that single precision can hold them in. */
 function openRecording(
   space: PlaneSpace,
   recording: Recording,
@@ -144,7 +164,7 @@ function openRecording(
   }
   const windowLength = musicWindowLength(recording.sampleRate);
   const grid = gridOf(recording, { type: "stft", windowLength });
-  const unit = nearestPowerOfTwo(Math.sqrt(energyOf(recording) / recording.channels[0].length));
+  const unit = nearestPowerOfTwo(peakOf(recording));
   const channels = (): Spectra[] =>
     recording.channels.map((samples) => toSpectra(space, samples, windowLength, 1 / unit));
   return { grid, unit, channels };

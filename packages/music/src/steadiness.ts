@@ -26,7 +26,11 @@ export function measureSteadiness({ space, fine, fineBands, grid, bands }: Song)
       level.plus(level.neighbour(1)).times(hasNext).times(0.5),
     ]);
     const [real, imaginary, power] = advances.map((plane) => {
-      const out = plane.sumRows(fineBands, (band) => band - 1, (band) => band + 2);
+      const out = plane.sumRows(
+        fineBands,
+        (band) => band - 1,
+        (band) => band + 2,
+      );
       return out.plus(out.neighbour(-1));
     });
     const scale = power.atLeast(LEAST_POWER);
@@ -47,7 +51,9 @@ export function measureFlutter({ space, lows, fineBands, bands, frameRate }: Son
     const sizes = powerOf([short]).root().keep();
     const held = sizes.median("frames", FLUTTER.seconds * 2 * frameRate, FLUTTER.quantile);
     const part = toSpectra(space, toSamples(short, held.shareOf(sizes).rest()), 2 * hop);
-    const flutter = powerOf([part]).shareOf(powerOf([lows])).root();
+    const flutter = powerOf([part])
+      .shareOf(powerOf([lows]))
+      .root();
     return flutter.slice(0, Math.min(fineBands, hop + 1)).withRows(bands.count, UNKNOWN);
   });
 }

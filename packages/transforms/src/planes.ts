@@ -1,5 +1,6 @@
 // Work on the planes of a spectrogram, for the other @fasst packages.
 export { Bands } from "./bands.js";
+export { deferredStft, isDeferred } from "./deferred-stft.js";
 export { framingOf } from "./framing.js";
 export { createPlanes, hopSeconds } from "./grid.js";
 export { lowBand } from "./low-band.js";

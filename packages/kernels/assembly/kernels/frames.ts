@@ -63,7 +63,11 @@ export function analyseFrames(
   // A whole cache line at a time, as those of all frames compete for one place in the cache.
   for (let line = 0; line < 16 * hop; line += COLUMN) {
     const end = min(line + COLUMN, 16 * hop);
-    for (let lanes = 0, frame = samples; lanes < COLUMN; lanes += VECTOR, frame += 8 * LANES * hop) {
+    for (
+      let lanes = 0, frame = samples;
+      lanes < COLUMN;
+      lanes += VECTOR, frame += 8 * LANES * hop
+    ) {
       for (
         let at = line, entry = scratch + 8 * line + lanes;
         at < end;

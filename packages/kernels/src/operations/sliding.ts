@@ -42,7 +42,9 @@ export function slideQuantile(
 ): void {
   const { numberBytes, stripRows } = workspace;
   const [lines, lineStep, size, step] =
-    axis === "frames" ? [rows, rowBytes, columns, numberBytes] : [columns, numberBytes, rows, rowBytes];
+    axis === "frames"
+      ? [rows, rowBytes, columns, numberBytes]
+      : [columns, numberBytes, rows, rowBytes];
   const reach = Math.min(Math.floor(length / 2), size - 1);
   const stripStep = stripRows * lineStep;
   workspace.temporarily(() => {

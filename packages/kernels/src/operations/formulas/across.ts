@@ -30,34 +30,65 @@ export function blurSheet(workspace: Workspace, sheet: Sheet, bands: number, fra
   }
   if (frames === 0 || columns === 1) return;
   workspace.temporarily(() => {
-    const [strip, turned] = [byStrips(workspace, sheet), workspace.scratch(turnedBytes(workspace, sheet))];
+    const [strip, turned] = [
+      byStrips(workspace, sheet),
+      workspace.scratch(turnedBytes(workspace, sheet)),
+    ];
     const there = { out: turned, outStep: COLUMN_BYTES, source: strip, step, columns };
     const back = { out: strip, outStep: step, source: turned, step: COLUMN_BYTES, rows: columns };
     const bodyOf =
       (count: number): Body =>
       (kernels) => {
         kernels.transposeTiles({ ...there, rows: count });
-        kernels.blurLines({ lines: turned, step: COLUMN_BYTES, count: columns, pole: poleFor(frames) });
+        kernels.blurLines({
+          lines: turned,
+          step: COLUMN_BYTES,
+          count: columns,
+          pole: poleFor(frames),
+        });
         kernels.transposeTiles({ ...back, columns: count });
       };
     workspace.run(eachPart(rows, bodyOf, workspace.stripRows));
   });
 }
 
-export function slideOverSheet(workspace: Workspace, out: Sheet, source: Sheet, window: Window): void {
+export function slideOverSheet(
+  workspace: Workspace,
+  out: Sheet,
+  source: Sheet,
+  window: Window,
+): void {
   // The copies of a single column are frames like any other.
-  const columns = source.columns === 1 && window.axis === "bands" ? workspace.stripRows : source.columns;
-  slideQuantile(workspace, out, source, { rows: source.rows, columns, rowBytes: source.stripStep }, window);
+  const columns =
+    source.columns === 1 && window.axis === "bands" ? workspace.stripRows : source.columns;
+  slideQuantile(
+    workspace,
+    out,
+    source,
+    { rows: source.rows, columns, rowBytes: source.stripStep },
+    window,
+  );
 }
 
 /** out = weightsᵀ·source */
-export function multiplySheets(workspace: Workspace, out: Sheet, weights: Sheet, source: Sheet): void {
+export function multiplySheets(
+  workspace: Workspace,
+  out: Sheet,
+  weights: Sheet,
+  source: Sheet,
+): void {
   const { stripRows, numberBytes } = workspace;
   const { rows, columns, stripStep: step } = weights;
   workspace.temporarily(() => {
     const stripStep = turnedBytes(workspace, weights);
     const right = { ...workspace.spare(stripStep * Math.ceil(rows / stripRows)), stripStep };
-    const turn = { out: right, outStep: COLUMN_BYTES, source: byStrips(workspace, weights), step, columns };
+    const turn = {
+      out: right,
+      outStep: COLUMN_BYTES,
+      source: byStrips(workspace, weights),
+      step,
+      columns,
+    };
     const turning =
       (count: number): Body =>
       (kernels) =>
@@ -67,7 +98,8 @@ export function multiplySheets(workspace: Workspace, out: Sheet, weights: Sheet,
     const terms = new Uint32Array(2 * rows);
     for (let row = 0; row < rows; row++) {
       terms[2 * row] = row * source.stripStep;
-      terms[2 * row + 1] = Math.floor(row / stripRows) * stripStep + (row % stripRows) * numberBytes;
+      terms[2 * row + 1] =
+        Math.floor(row / stripRows) * stripStep + (row % stripRows) * numberBytes;
     }
     const product = {
       ...{ out: workspace.scratch(stripStep), left: byLines(source), right: pinned(right) },

@@ -221,7 +221,15 @@ export class Plane {
 
   #combine(operation: number, one: Value, other: Value): Plane {
     return this.#step([one, other], (kernels, out, [a, b], lines) =>
-      kernels.combineLines({ operation, out, lines, a: a.at, aStep: a.step, b: b.at, bStep: b.step }),
+      kernels.combineLines({
+        operation,
+        out,
+        lines,
+        a: a.at,
+        aStep: a.step,
+        b: b.at,
+        bStep: b.step,
+      }),
     );
   }
 

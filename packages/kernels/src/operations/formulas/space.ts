@@ -150,7 +150,11 @@ export class PlaneSpace {
     );
   }
 
-  #export(planes: readonly Plane[], width: number, sinkOf: (out: Operand[]) => Sink): Float64Array[] {
+  #export(
+    planes: readonly Plane[],
+    width: number,
+    sinkOf: (out: Operand[]) => Sink,
+  ): Float64Array[] {
     const [{ workspace }, size] = [this, planes[0].rows * width];
     return workspace.temporarily(() => {
       const out = planes.map(() => ({ ...workspace.spare(8 * size), stripStep: 8 * width }));

@@ -19,7 +19,11 @@ export function analysePlanes(space: PlaneSpace, samples: Samples, framing: Fram
 }
 
 /** The inverse of {@link analysePlanes}. */
-export function synthesisePlanes(out: Float64Array, parts: readonly Plane[], framing: Framing): void {
+export function synthesisePlanes(
+  out: Float64Array,
+  parts: readonly Plane[],
+  framing: Framing,
+): void {
   const [{ space }] = parts;
   space.measure(() => {
     const sheets = space.store(parts.map(({ term }) => term));
