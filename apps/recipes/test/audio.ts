@@ -10,10 +10,12 @@ export function synthesise(
   channels: ((index: number) => number)[],
   sampleRate = RATE,
 ): Audio {
-  return {
-    sampleRate,
-    channels: channels.map((sample) => Float64Array.from({ length }, (_, index) => sample(index))),
+  const render = (sample: (index: number) => number) => {
+    const samples = new Float64Array(length);
+    for (let index = 0; index < samples.length; index++) samples[index] = sample(index);
+    return samples;
   };
+  return { sampleRate, channels: channels.map(render) };
 }
 
 export function cut({ sampleRate, channels }: Audio, start: number, end: number): Audio {
@@ -23,16 +25,21 @@ export function cut({ sampleRate, channels }: Audio, start: number, end: number)
 }
 
 export function add(parts: Audio[]): Audio {
-  const sums = parts[0].channels.map(
-    (_, channel) => (index: number) =>
-      parts.reduce((sum, part) => sum + part.channels[channel][index], 0),
-  );
-  return synthesise(parts[0].channels[0].length, sums, parts[0].sampleRate);
+  const [{ sampleRate, channels }] = parts;
+  const sums = channels.map(() => new Float64Array(channels[0].length));
+  for (const part of parts) {
+    sums.forEach((sum, channel) => {
+      const samples = part.channels[channel];
+      for (let at = 0; at < sum.length; at++) sum[at] += samples[at];
+    });
+  }
+  return { sampleRate, channels: sums };
 }
 
 export function peak({ channels }: Audio): number {
   let most = 0;
-  for (const samples of channels) for (const x of samples) most = Math.max(most, Math.abs(x));
+  for (const samples of channels)
+    for (let at = 0; at < samples.length; at++) most = Math.max(most, Math.abs(samples[at]));
   return most;
 }
 

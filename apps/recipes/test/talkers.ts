@@ -42,11 +42,10 @@ export function place(samples: Float64Array, lag: number, channels = 2, tail = 0
       0.08 * normal() * 10 ** -share,
     ]);
     const paths = [[20 + channel * lag, 1], ...echoes];
-    return (at: number) =>
-      paths.reduce(
-        (sum, [delay, gain]) => (at < delay ? sum : sum + gain * samples[at - delay]),
-        0,
-      );
+    const heard = new Float64Array(samples.length);
+    for (const [delay, gain] of paths)
+      for (let at = delay; at < heard.length; at++) heard[at] += gain * samples[at - delay];
+    return heard;
   });
-  return synthesise(samples.length, microphones);
+  return { sampleRate: RATE, channels: microphones };
 }
