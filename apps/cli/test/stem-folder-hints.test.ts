@@ -83,6 +83,7 @@ test.each([
   ["", 2, "missing required argument"],
   ["song.wav mix.wav --stems take.1", 2, "stems of one recording"],
   ["song.wav --stems nowhere", 1, "there is no folder nowhere"],
+  ["song.wav --stems 4", 1, "write --sources 4"],
   ["mix.wav --stems take.1", 1, "is not heard in the recording"],
   ["--stems take.1 -o . --overwrite", 1, "an input is never overwritten"],
 ])("separate %s is refused", async (words, status, message) => {

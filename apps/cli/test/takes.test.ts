@@ -107,6 +107,21 @@ test("the channels of one file are tracks, and --reduce leaves that much bleed",
   expect(distance(tracks[1], voices[1]) - distance(channels[0], voices[1])).toBeCloseTo(6, -0.3);
 });
 
+test("--reduce beside microphones alone means bleed, and on mono asks what to turn down", async () => {
+  const box = sandbox();
+  const { voices, tracks } = conversation();
+  box.put("show/a.wav", await wav([tracks[0]]));
+  box.put("show/b.wav", await wav([tracks[1]]));
+  box.put("h.json", { formatVersion: 1, sources: [{ name: "host", microphone: "a" }] });
+  await box.succeed("separate show --reduce 6 --hints h.json");
+  const [clean] = (await box.audio("separated/show/b.wav")).channels;
+  expect(distance(tracks[1], voices[1]) - distance(clean, voices[1])).toBeCloseTo(6, -0.3);
+  expect((await box.run("separate show/a.wav --reduce 6")).stderr).toContain("with --denoise");
+  box.put("pans.json", { formatVersion: 1, sources: [{ name: "host", pan: 0 }, { name: "rest" }] });
+  const { stderr } = await box.run("separate show --join --reduce 6 --hints pans.json");
+  expect(stderr).toContain("nothing to turn down");
+});
+
 test("hints keep one source in both of its microphones", async () => {
   const box = sandbox();
   const { voices, tracks } = conversation();

@@ -58,8 +58,13 @@ export async function chooseRecipeFor(
   const [loudest] = excerpts.toSorted((one, other) => other.level - one.level);
   const isMono = !loudest || loudest.audio.channels.length === 1;
   const byPlace = (): RecipeChoice => {
-    if (isMono)
-      return { name: "room", reason: "It is mono, so only their voices tell its talkers apart." };
+    if (isMono) {
+      const reason = loudest?.isMusic
+        ? "It is mono, so only talkers can be told apart. It sounds like music, though, for which " +
+          "the recipe music or hints will do better."
+        : "It is mono, so only their voices tell its talkers apart.";
+      return { name: "room", reason };
+    }
     return chooseRecipe(loudest.audio) === "panned"
       ? {
           name: "panned",

@@ -80,7 +80,8 @@ export function checkChannels({ name, minChannels }: Recipe, { channels }: Audio
   if (channels.length >= minChannels) return;
   throw new FasstError(
     `The recipe "${name}" needs at least ${minChannels} channels, but this recording has ` +
-      `${channels.length}. "music", "room", "guided", "denoise" and "nmf" work on mono too.`,
+      `${channels.length}. If each microphone has a file, read them together, with --join or ` +
+      '--recipe bleed. On mono, use "music", "room", "guided", "hints", "denoise" or "dereverb".',
   );
 }
 

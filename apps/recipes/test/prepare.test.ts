@@ -206,6 +206,14 @@ it.each([
   expect(await chooseRecipeFor([audio])).toEqual({ name, reason: expect.stringMatching(/\.$/) });
 });
 
+it("says that mono music is not what room tells apart", async () => {
+  const song = add(trio(8));
+  const { reason } = await chooseRecipeFor([{ ...song, channels: [song.channels[0]] }], {
+    sources: 3,
+  });
+  expect(reason).toContain("the recipe music");
+});
+
 it("takes stereo for mono if a codec has given each side its own hiss, but not if a source is at one side", async () => {
   const voice = pan(talker(1, 8), 0);
   const now = (at: number) => Number((at / RATE) % 2 > 1.6);

@@ -7,6 +7,7 @@ import { tellIgnored } from "../files/inputs.js";
 import { listTakes } from "../files/takes.js";
 import type { SeparateFlags } from "../flags.js";
 import { checkLiveFlags } from "../live/usage.js";
+import { withImpliedRecipe } from "../separation/implied-recipe.js";
 import { settingsOf } from "../separation/job-settings.js";
 import { loadMethod } from "../separation/method.js";
 import { type Job, type Loader, separateTrack } from "../separation/track.js";
@@ -14,7 +15,8 @@ import { checkSeparateFlags, isJoined } from "../separation/usage.js";
 import { printJson } from "../terminal.js";
 
 /** `fasst separate`. */
-export async function run(paths: string[], flags: SeparateFlags): Promise<void> {
+export async function run(paths: string[], given: SeparateFlags): Promise<void> {
+  const flags = await withImpliedRecipe(given);
   checkLiveFlags(flags);
   checkSeparateFlags(flags, RECIPE_NAMES);
   if (!flags.live) startThreads(flags.threads);

@@ -1,5 +1,6 @@
 import { parse } from "node:path";
 import { microphonesOf, removeBleed } from "@fasst/recipes/take";
+import { FasstError } from "@fasst/tensor";
 import { trackFileNames } from "../files/takes.js";
 import type { SeparateFlags } from "../flags.js";
 import type { Method } from "./plan.js";
@@ -19,6 +20,12 @@ export function asTracks(method: Method, flags: SeparateFlags): Method {
       if (!joined) return plan;
       const { take, metadata } = joined;
       const microphones = microphonesOf(take, plan.options?.hints?.sources);
+      if (flags.recipe === undefined && take.channelCount === 1) {
+        throw new FasstError(
+          "--reduce alone turns down the bleed between microphones, and this recording has one. " +
+            "Say what to turn down, with --denoise, --dereverb or --remove.",
+        );
+      }
       const { sampleRate, expectedLength } = take;
       const tracks =
         take.tracks.length > 1

@@ -81,7 +81,8 @@ export async function withStemFolder(
 function audioIn(folder: string): string[] {
   if (!isFolder(folder)) {
     throw new FasstError(
-      `--stems: there is no folder ${folder}. Give the folder that holds the stems, one file each.`,
+      `--stems: there is no folder ${folder}. Give the folder that holds the stems, one file each.` +
+        (/^\d+$/.test(folder) ? ` To ask for ${folder} stems, write --sources ${folder}.` : ""),
     );
   }
   const paths = listFolder(folder)

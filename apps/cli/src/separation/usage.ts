@@ -36,7 +36,7 @@ const HINTS: Flag[] = [
 ];
 
 /** The recipes that remove something, which `--reduce` can turn down instead. */
-const REMOVERS = ["bleed", "denoise", "dereverb"];
+export const REMOVERS = ["bleed", "denoise", "dereverb"];
 
 /** The values that flags have when they are not given. */
 const DEFAULTS: Partial<SeparateFlags> = {
@@ -79,7 +79,13 @@ export function isHinted({ hints, score, stems, remove }: SeparateFlags): boolea
   return [hints, score, stems, remove].some((flag) => flag !== undefined);
 }
 
-function removesSomething({ remove, dereverb, denoise, noiseSample }: SeparateFlags): boolean {
+/** Whether a flag asks to take something out. */
+export function removesSomething({
+  remove,
+  dereverb,
+  denoise,
+  noiseSample,
+}: SeparateFlags): boolean {
   return [remove, dereverb, denoise, noiseSample].some((flag) => flag !== undefined);
 }
 
