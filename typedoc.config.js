@@ -50,6 +50,7 @@ export default {
   skipErrorChecking: true,
   disableSources: true,
   excludeExternals: true,
+  excludeInternal: true,
   plugin: [nameModules, arrangeManual],
   highlightLanguages: [
     "sh",

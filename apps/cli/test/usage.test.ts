@@ -46,6 +46,7 @@ test.each([
   ["separate mix.wav --recipe music --sources 3", "--sources does not apply"],
   ["separate mix.wav --labels a.txt --noise-sample 0-1", "--noise-sample does not apply"],
   ["separate mix.wav --hints h.json --model m.json", "--hints does not apply to --model"],
+  ["separate mix.wav --sources 2 --noise-sample 0-1", "denoise, which --noise-sample chooses"],
   ["separate mix.wav --plugin p.mjs", "--plugin does not apply"],
   ["separate mix.wav --recipe guided", "Add --labels"],
   ["separate mix.wav --two-stems piano", "drums, bass, melody, other"],

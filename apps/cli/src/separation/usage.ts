@@ -107,8 +107,11 @@ export function checkSeparateFlags(flags: SeparateFlags, recipeNames: readonly s
     if (flags.model !== undefined && HINTS.includes(key))
       throw new UsageError(`${flagName(key)} does not apply to --model. Leave one of them out.`);
     if (!takers || takers.includes(candidates[0])) continue;
+    const chooser = flagThatChooses(flags);
     throw new UsageError(
-      `${flagName(key)} does not apply to ${describe(candidates)}. Leave it out, or use ${describe(takers)}.`,
+      `${flagName(key)} does not apply to ${describe(candidates)}` +
+        `${chooser ? `, which ${flagName(chooser)} chooses` : ""}. ` +
+        `Leave it out, or use ${describe(takers)}.`,
     );
   }
   checkRecipeFlags(candidates[0], flags);
@@ -117,6 +120,15 @@ export function checkSeparateFlags(flags: SeparateFlags, recipeNames: readonly s
   }
   checkFitFlags(flags);
   checkStemFlags(flags);
+}
+
+/** The flag that decides the recipe, where the user named none. */
+function flagThatChooses(flags: SeparateFlags): Flag | undefined {
+  if ((flags.recipe ?? flags.model) !== undefined) return undefined;
+  const [chosen] = candidatesFor(flags);
+  return givenFlags(flags).find(
+    (key) => candidatesFor({ ...flags, [key]: undefined })[0] !== chosen,
+  );
 }
 
 function checkRecipeFlags(recipe: string, flags: SeparateFlags): void {
