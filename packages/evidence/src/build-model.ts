@@ -1,10 +1,11 @@
-import { estimate, type Spectrum } from "@fasst/estimator";
+import type { Spectrum } from "@fasst/estimator";
 import type { Factor, MixtureModel, ModelStem } from "@fasst/schema";
 import { spatialIndex } from "@fasst/schema/internal";
 import { FasstError } from "@fasst/tensor";
 import { quote } from "@fasst/tensor/wording";
 import type { FitOptions } from "./cue.js";
 import type { Evidence, Part, Place, SourceConstraint, SourceEvidence } from "./evidence.js";
+import { estimateLows } from "./low-fit.js";
 import { silentSources } from "./silent.js";
 
 /**
@@ -62,7 +63,7 @@ export async function fitEvidence(evidence: Evidence, options: FitOptions): Prom
   const initial = buildModel({ ...evidence, sources: all });
   // The covariance is from before them already.
   delete initial.gains;
-  const { model, logLikelihood } = await estimate(evidence.covariance, initial, {
+  const { model, logLikelihood } = await estimateLows(evidence, initial, {
     ...{ iterations, noise, seed, constraints, threads, precision, signal },
     onProgress: (done) => onProgress?.(done.iteration / done.iterations),
   });

@@ -3,6 +3,7 @@ import type { Label } from "@fasst/labels";
 import type { Factor, MixtureModel, Prediction, SpatialComponent } from "@fasst/schema";
 import type { Tensor } from "@fasst/tensor";
 import type { Covariance, Spectrogram } from "@fasst/transforms";
+import type { Bands } from "@fasst/transforms/planes";
 
 /** Where sound comes from. Parts that are given the same object sit in one place. */
 export type Place = Omit<SpatialComponent, "name">;
@@ -80,10 +81,14 @@ export interface Draft extends SourceEvidence {
 
 /** What can be heard at one place of a stereo mix, or in the whole recording. */
 export interface Heard<Source = Draft> {
-  /** Its STFT. That of one place is mono. */
-  spectrogram: Spectrogram;
+  /** Its STFT. That of one place is mono, and is made when it is first read. */
+  readonly spectrogram: Spectrogram;
   /** Its F × N magnitudes: the root of the summed power of the channels. */
-  magnitude: Tensor;
+  readonly magnitude: Tensor;
+  /** The bands on which its patterns are fitted. @internal */
+  readonly bands: Bands;
+  /** Its mean magnitudes in those. Most steps need no more. @internal */
+  readonly pooled: Tensor;
   /** The sources that make it up. */
   sources: readonly Source[];
 }
@@ -99,6 +104,8 @@ export interface Evidence<Source extends SourceEvidence = SourceEvidence> {
     MixtureModel,
     "domain" | "sharpness" | "demixing" | "noisePsd" | "estimation" | "gains"
   >;
+  /** Above this frequency the parts are as good as they get, so their fit may leave it out. @internal */
+  fitsUpToHertz?: number;
   /** Present if the parts have been fitted as they stand: the log-likelihood of each iteration. */
   logLikelihood?: number[];
   /** Who is heard when, in seconds from the start of the recording. */

@@ -1,16 +1,28 @@
 import type { Spectrogram } from "@fasst/transforms";
-import { magnitudeOf } from "@fasst/transforms/planes";
+import { Bands, magnitudeOf } from "@fasst/transforms/planes";
 import type { Draft, Heard, Place } from "./evidence.js";
 
-/** Makes `spectrogram` what is heard of `sources`. */
+/** What is heard somewhere, whoever makes it. Its planes may be getters that compute them. */
+export type Sound = Omit<Heard, "sources">;
+
+/** The sound that has this STFT. */
+function soundOf(spectrogram: Spectrogram): Sound {
+  const [magnitude, bands] = [magnitudeOf(spectrogram), new Bands(spectrogram)];
+  return { spectrogram, magnitude, bands, pooled: bands.pool(magnitude) };
+}
+
+/** Makes `sound` what is heard of `sources`. */
 export function hearTogether<Source extends Draft>(
-  spectrogram: Spectrogram,
+  sound: Sound,
   sources: readonly Source[],
-  magnitude = magnitudeOf(spectrogram),
 ): Heard<Source> {
+  // A spread would call the getters.
+  const heard = Object.defineProperties(
+    {},
+    Object.getOwnPropertyDescriptors(sound),
+  ) as Heard<Source>;
   // Random starts are drawn in turn, and the order in which a user lists sources must not matter.
-  const sorted = sources.toSorted((one, other) => (one.name < other.name ? -1 : 1));
-  const heard = { spectrogram, magnitude, sources: sorted };
+  heard.sources = sources.toSorted((one, other) => (one.name < other.name ? -1 : 1));
   for (const source of sources) source.heard = heard;
   return heard;
 }
@@ -20,14 +32,14 @@ export function createDrafts<Known extends Pick<Draft, "name">>(
   spectrogram: Spectrogram,
   sources: readonly Known[],
 ): (Known & Draft)[] {
-  const heard = { spectrogram, magnitude: magnitudeOf(spectrogram), sources: [] };
+  const heard = { ...soundOf(spectrogram), sources: [] };
   const drafts = sources.map((known) => ({
     ...{ parts: [], spectra: [], evidence: [], heard },
     activity: new Float64Array(spectrogram.frames).fill(1),
     band: new Float64Array(spectrogram.bins).fill(1),
     ...known,
   }));
-  hearTogether(spectrogram, drafts, heard.magnitude);
+  hearTogether(heard, drafts);
   return drafts;
 }
 

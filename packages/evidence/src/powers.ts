@@ -1,7 +1,6 @@
 import { meanPower, spectralPower, type Spectrum } from "@fasst/estimator";
 import type { Factor, Smoothing } from "@fasst/schema";
 import { createTensor, type JobOptions, type Tensor } from "@fasst/tensor";
-import { over } from "@fasst/tensor/arrays";
 import type { Covariance, Grid } from "@fasst/transforms";
 import type { Evidence, Part, Place } from "./evidence.js";
 
@@ -16,6 +15,7 @@ export const NOISE = "noise";
 
 const SMOOTHING = { bins: 2, frames: 1 };
 const FREE_ITERATIONS = 12;
+const LEAST_LEVEL = 1e-150;
 
 /** A place, with a power of its own in every bin. */
 export interface Image {
@@ -105,8 +105,15 @@ export async function withDetail(
   job: JobOptions,
 ): Promise<Spectrum[]> {
   const bare = patterns.map(({ factors }) => ({ factors }));
-  const value = over(power, await spectralPower(bare, job));
+  const value = await spectralPower(bare, job);
+  toDetail(value.data, power.data);
   return bare.map(({ factors }) => ({ ...fixedPower(value), factors }));
+}
+
+/** Turns the `levels` of patterns into what brings them to `power`, which is 0 where they are. */
+export function toDetail(levels: Float64Array, power: Float64Array): void {
+  for (let at = 0; at < levels.length; at++)
+    levels[at] = levels[at] > LEAST_LEVEL ? power[at] / levels[at] : 0;
 }
 
 /** Free spectral patterns and their activations, all drawn by `draw`. */

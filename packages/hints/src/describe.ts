@@ -49,7 +49,7 @@ export async function describe(
   if (!isLocated) return { evidence, memory, shares };
 
   const located = await locateSources(evidence, sources, {
-    isPanned: spectrogram.channels === 2 && howMixed(audio) !== "room",
+    isPanned: spectrogram.channels === 2 && howMixed(audio, spectrogram) !== "room",
     ...{ kept: kept.frames, threads, precision, signal },
   });
   kept.frames = keepFrames(spectrogram, sources, kept.frames ?? []);

@@ -31,7 +31,8 @@ export async function admitNewcomers(
     source.evidence.length === 0 &&
     !isUndescribed(source.hints) &&
     isPresent(source);
-  for (const { spectrogram, magnitude, sources: all } of placesOf(sources.filter(isNew))) {
+  for (const heard of placesOf(sources.filter(isNew))) {
+    const { spectrogram, sources: all } = heard;
     const newcomers = all.filter(isNew);
     if (newcomers.length === all.length) continue;
     const [rest] = createDrafts(spectrogram, [{ name: REST, hints: { name: REST }, solos: [] }]);
@@ -39,7 +40,7 @@ export async function admitNewcomers(
       ...newcomers.map((source) => ({ ...source, evidence: [], place: undefined })),
       rest,
     ];
-    await learnFromTurns(hearTogether(spectrogram, trial, magnitude), false, job);
+    await learnFromTurns(hearTogether(heard, trial), false, job);
     const measured = await combine(
       { covariance: spectrogram, sources: trial },
       { ...job, isDetailed: true },

@@ -1,20 +1,10 @@
-import { buildModel, type Evidence, type Place, type SourceEvidence } from "@fasst/evidence";
-import {
-  fixedPowers,
-  freeFactor,
-  hearTogether,
-  type Image,
-  isDirection,
-  numberedName,
-} from "@fasst/evidence/cues";
+import type { Place } from "@fasst/evidence";
+import { hearTogether, isDirection, type Sound } from "@fasst/evidence/cues";
 import { panGains } from "@fasst/schema";
-import { separateSpectral } from "@fasst/separator";
 import { findDirections } from "@fasst/spatial";
-import { findImages } from "@fasst/spatial/cues";
-import { type Audio, createTensor, type Tensor } from "@fasst/tensor";
-import { addScaled, dot, energyOf, rootsOf, times, toShares } from "@fasst/tensor/arrays";
-import { type Spectrogram, stft } from "@fasst/transforms";
-import { magnitudeOf } from "@fasst/transforms/planes";
+import { findImages, type PannedImage, soundsAt } from "@fasst/spatial/cues";
+import type { Tensor } from "@fasst/tensor";
+import { dot, rowOf, times, toShares } from "@fasst/tensor/arrays";
 import type { HintContext, HintKind, SourceDraft } from "./kind.js";
 import { hearDirections } from "./kinds/pan.js";
 import { fieldsOf, saysNothing } from "./said.js";
@@ -47,8 +37,11 @@ export async function listenToPlaces(context: Context, kinds: readonly HintKind[
 
   const gains = places.map(({ value }) => value.data);
   const key = `places ${JSON.stringify([gains.map((one) => [...one]), others.length > 0])}`;
-  const parts = await context.cached(key, () => separatePlaces(gains, others.length > 0, context));
-  const spectra = parts.map(({ audio }) => stft(audio, spectrogram.transform.windowLength));
+  const isInvertible = gains.length <= spectrogram.channels && others.length === 0;
+  const images = isInvertible
+    ? undefined
+    : await context.cached(key, () => findPlaces(gains, others.length > 0, context));
+  const sounds = soundsAt(spectrogram, gains, images);
   const groups = places.map(membersOf);
   const kindsOf = ({ hints }: SourceDraft): (HintKind | undefined)[] =>
     fieldsOf(hints).map((field) => kinds.find((kind) => kind.field === field));
@@ -62,20 +55,17 @@ export async function listenToPlaces(context: Context, kinds: readonly HintKind[
   const areElsewhere = (): boolean =>
     others.every(({ hints }) => saysNothing({ ...hints, constraints: undefined })) ||
     (gains.every(([left, right]) => Math.abs(left - right) > CENTRE) &&
-      energyOf(parts[places.length].audio) > LEAST_ELSEWHERE * energyOf(context.audio));
+      energyOf(sounds[places.length]) > LEAST_ELSEWHERE * energyOf(others[0].heard));
   const isSorted = others.length === 0 || (groups.every(takesAll) && areElsewhere());
   groups.forEach((members, at) => {
-    for (const source of members) source.place = parts[at].diffuse?.place ?? source.place;
+    const found = images?.[at].place;
+    if (found && !isDirection(found)) for (const source of members) source.place = found;
   });
   if (isSorted && !isPaintedOver) {
-    parts.forEach(({ diffuse }, at) => {
-      const shape = [spectrogram.bins, spectrogram.frames];
-      const magnitude = diffuse && { shape, data: rootsOf(diffuse.power) };
-      hearTogether(spectra[at], groups[at] ?? others, magnitude);
-    });
+    sounds.forEach((sound, at) => hearTogether(sound, groups[at] ?? others));
     return;
   }
-  sharesOf(spectra)
+  sharesOf(sounds)
     .slice(0, groups.length)
     .forEach((share, at) => {
       const absence = { ...share, data: share.data.map((part) => PLACE_WEIGHT * (1 - part) ** 2) };
@@ -84,78 +74,43 @@ export async function listenToPlaces(context: Context, kinds: readonly HintKind[
     });
 }
 
-function sharesOf(spectra: Spectrogram[]): Tensor[] {
-  const powers = spectra.map(magnitudeOf).map((magnitude) => times(magnitude, magnitude));
+function sharesOf(sounds: Sound[]): Tensor[] {
+  const powers = sounds.map(({ pooled }) => times(pooled, pooled));
   toShares(powers.map(({ data }) => data));
   return powers;
 }
 
-/** What is heard at a direction. */
-interface Sound {
-  audio: Audio;
-  /** Its place and power, if some of it comes from all sides. */
-  diffuse?: Image;
+function energyOf({ bands, pooled }: Sound): number {
+  let energy = 0;
+  for (let band = 0; band < bands.count; band++) {
+    const row = rowOf(pooled, band);
+    energy += (bands.edges[band + 1] - bands.edges[band]) * dot(row, row);
+  }
+  return energy;
 }
 
-/** What comes from each direction, in mono, and then all that does not, if `hasOthers`. */
-async function separatePlaces(
+/** The images of the directions with these `gains`, and then of others, if `hasOthers`. */
+async function findPlaces(
   gains: Float64Array[],
   hasOthers: boolean,
   context: Context,
-): Promise<Sound[]> {
-  const { audio, spectrogram, seed, threads, precision, signal } = context;
-  const { sampleRate, channels } = audio;
-  const job = { threads, precision, signal };
+): Promise<PannedImage[]> {
+  const { spectrogram, seed, threads, precision, signal } = context;
   const diffuse = (await hearDirections(context))[0].diffuse ?? 0;
-  const all = [...gains, ...(hasOthers ? otherDirections(audio, gains) : [])];
+  const all = [...gains, ...(hasOthers ? otherDirections(context, gains) : [])];
   const directions = all.map((one) => ({ gains: one, diffuse }));
-  const found =
-    all.length <= channels.length && !hasOthers
-      ? undefined
-      : await findImages(spectrogram, directions, { ...job, seed });
-  const model = buildModel(found ? fixedPowers(spectrogram, found) : evenPowers(all, spectrogram));
-  const images = await separateSpectral(audio, model, {
-    ...{ ...job, residual: "drop", covariance: spectrogram },
-    groups: gains.map((_, place) => [place]),
-  });
-
-  const sounds = gains.map((own, place): Sound => {
-    const mono = new Float64Array(channels[0].length);
-    images[place].channels.forEach((samples, at) => addScaled(mono, own[at], samples));
-    const sound = { audio: { sampleRate, channels: [new Float32Array(mono)] } };
-    const image = found?.[place];
-    return image && !isDirection(image.place) ? { ...sound, diffuse: image } : sound;
-  });
-  if (!hasOthers) return sounds;
-  const rest = channels.map((samples, channel) => {
-    const left = new Float64Array(samples);
-    for (const image of images) addScaled(left, -1, image.channels[channel]);
-    return new Float32Array(left);
-  });
-  return [...sounds, { audio: { sampleRate, channels: rest } }];
+  return findImages(spectrogram, directions, { seed, threads, precision, signal });
 }
 
 /** The clear directions that no source has, or else the one furthest from those that they have. */
-function otherDirections(audio: Audio, taken: Float64Array[]): Float64Array[] {
+function otherDirections({ audio, spectrogram }: Context, taken: Float64Array[]): Float64Array[] {
   const nearness = (gains: Float64Array): number =>
     Math.max(...taken.map((other) => Math.abs(dot(gains, other))));
-  const clear = findDirections(audio)
+  const clear = findDirections(audio, { spectrogram })
     .filter(({ gains }) => nearness(gains) < SAME_PLACE)
     .sort((one, other) => other.strength - one.strength)
     .map(({ gains }) => gains);
   if (clear.length > 0) return clear.slice(0, MOST_OTHER_PLACES);
   const guesses = [-45, -22, 0, 22, 45].map((angle) => panGains(audio.channels.length, angle));
   return guesses.sort((one, other) => nearness(one) - nearness(other)).slice(0, 1);
-}
-
-/** Equal powers everywhere. With no more directions than channels, its filter inverts the mixing. */
-function evenPowers(gains: Float64Array[], covariance: Spectrogram): Evidence {
-  const { bins, channels } = covariance;
-  const spectrum = { factors: [freeFactor(covariance, 1, () => 1)] };
-  const sources = gains.map((data, at): SourceEvidence => {
-    const value = { shape: [channels, 1], data };
-    const place = { mixing: "instantaneous", adapt: "fixed", value } as const;
-    return { name: numberedName(at), parts: [{ place, spectrum }] };
-  });
-  return { covariance, sources, fitting: { noisePsd: createTensor([bins], 1e-5) } };
 }

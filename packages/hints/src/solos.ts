@@ -12,12 +12,15 @@ const SHORTEST_SECONDS = 0.5;
 export type Solos = Map<string, Float64Array[]>;
 
 /** Gives each source its solos: an even sample of the `earlier` ones and those of this stretch. */
-export function findSolos({ sources, magnitude }: Heard<SourceDraft>, earlier?: Solos): void {
+export function findSolos(heard: Heard<SourceDraft>, earlier?: Solos): void {
+  const { sources } = heard;
   if (sources.length === 1) return;
   for (const source of sources) {
     const isAlone = (frame: number): boolean =>
       sources.every(({ activity }, at) => activity[frame] === Number(sources[at] === source));
-    const recent = [...source.activity.keys()].filter(isAlone).map((at) => columnOf(magnitude, at));
+    const recent = [...source.activity.keys()]
+      .filter(isAlone)
+      .map((at) => columnOf(heard.magnitude, at));
     const all = [...(earlier?.get(source.hints.name) ?? []), ...recent].filter(
       ({ length }) => length === source.band.length,
     );

@@ -5,4 +5,5 @@ export { placesInRoom, surveyRoom } from "./room/cue.js";
 export { keepFrames, type KeptFrame } from "./room/kept-frames.js";
 export { locateSources } from "./room/locate.js";
 export { howMixed } from "./how-mixed.js";
-export { findImages } from "./panned-model.js";
+export { findImages, type PannedImage } from "./images.js";
+export { soundsAt } from "./sounds.js";

@@ -2,7 +2,7 @@
 import type { Place } from "@fasst/evidence";
 import { diffuseMixing } from "@fasst/schema/internal";
 import type { Tensor } from "@fasst/tensor";
-import { addScaled, dot, range, times, toShares } from "@fasst/tensor/arrays";
+import { addScaled, dot, range, rowOf, times, toShares } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { binCovariance, fullRankMixing, meanDiagonal, powerOf } from "@fasst/transforms/planes";
 
@@ -14,6 +14,14 @@ export function pannedPlace(gains: Float64Array, diffuse: number): Place {
   const value =
     diffuse > 0 ? diffuseMixing(gains, diffuse) : { shape: [gains.length, 1], data: gains.slice() };
   return { mixing: "instantaneous", adapt: "fixed", value };
+}
+
+/** The I × I entries of A·Aᵀ, for a place that is the same at all frequencies. */
+export function covarianceOf({ value }: Place): Float64Array {
+  const [channels] = value.shape;
+  const entry = (at: number): number =>
+    dot(rowOf(value, Math.floor(at / channels)), rowOf(value, at % channels));
+  return Float64Array.from(range(channels * channels), entry);
 }
 
 /**
@@ -28,10 +36,7 @@ export function locateImages(
   const shares = toShares(images.map(powerOf));
   return images.map((image, source) => {
     const { frames, channels } = image;
-    const { data: root } = pans[source].value;
-    const rowOf = (row: number): Float64Array =>
-      root.subarray(row * channels, (row + 1) * channels);
-    const usual = root.map((_, at) => dot(rowOf(Math.floor(at / channels)), rowOf(at % channels)));
+    const usual = covarianceOf(pans[source]);
     const squares = times(shares[source], shares[source]);
     const weights = times(squares, squares);
     const covariances = range(bins).map((bin) => {

@@ -1,5 +1,6 @@
 import { type Audio, bestAssignment, checkInteger, LIMITS } from "@fasst/tensor";
 import { dot, range, sumOf } from "@fasst/tensor/arrays";
+import type { Spectrogram } from "@fasst/transforms";
 import { diffuseShare, MOST_DIFFUSE } from "./how-mixed.js";
 import {
   checkMultichannel,
@@ -29,6 +30,8 @@ export interface DirectionOptions {
   sources?: number;
   /** Those of an earlier part of the recording. They keep their places, even while they rest. */
   previous?: readonly Direction[];
+  /** An STFT of the recording, which may save one. @internal */
+  spectrogram?: Spectrogram;
 }
 
 // The histogram covers half a turn, so that a source of opposite polarity in one channel is found.
@@ -48,7 +51,7 @@ const FAINT = { chance: 0.001, flank: (11 * Math.PI) / 180 };
  */
 export function findDirections(
   audio: Audio,
-  { sources, previous = [] }: DirectionOptions = {},
+  { sources, previous = [], spectrogram }: DirectionOptions = {},
 ): Direction[] {
   checkMultichannel(audio);
   if (sources !== undefined) checkInteger("sources", sources, 1, LIMITS.spatialComponents);
@@ -56,7 +59,7 @@ export function findDirections(
   const along = (turn: number): Float64Array =>
     axes[0].map((first, at) => Math.cos(turn) * first + Math.sin(turn) * axes[1][at]);
 
-  const zones = zonesOf(audio, axes);
+  const zones = zonesOf(audio, axes, spectrogram);
   const diffuse = diffuseShare(zones);
   const radius =
     PEAK_RADIUS.dry + ((PEAK_RADIUS.diffuse - PEAK_RADIUS.dry) * diffuse) / MOST_DIFFUSE;

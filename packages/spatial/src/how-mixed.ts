@@ -1,5 +1,6 @@
 import type { Audio } from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
+import type { Spectrogram } from "@fasst/transforms";
 import {
   checkMultichannel,
   confidence,
@@ -22,11 +23,11 @@ const QUADRATURE = { dry: 1.5e-4, gain: 300, least: 1e-6 };
 
 /**
  * How the channels of a recording differ: in level alone, also by the effects of a studio, whose
- * shifts of phase do not last, or as microphones that stand apart do.
+ * shifts of phase do not last, or as microphones that stand apart do. An STFT of it may save one.
  */
-export function howMixed(audio: Audio): "pans" | "effects" | "room" {
+export function howMixed(audio: Audio, spectrogram?: Spectrogram): "pans" | "effects" | "room" {
   checkMultichannel(audio);
-  const zones = zonesOf(audio, principalAxes(audio));
+  const zones = zonesOf(audio, principalAxes(audio), spectrogram);
   if (shareInPhase(zones) >= LEAST_IN_PHASE) return "pans";
   return audio.channels.length === 2 && shareDelayed(zones) < MOST_DELAYED ? "effects" : "room";
 }

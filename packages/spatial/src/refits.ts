@@ -12,16 +12,17 @@ import { evidenceOfParts, freeFactor } from "@fasst/evidence/cues";
 import { separateSpatial } from "@fasst/separator";
 import type { Audio, JobOptions, Random, Tensor } from "@fasst/tensor";
 import { addScaled, soften } from "@fasst/tensor/arrays";
-import { type Spectrogram, stft, windowLengthFor } from "@fasst/transforms";
+import { type Spectrogram, stft } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
 import { locateImages } from "./diffuse.js";
+import { windowLasting } from "./power-plane.js";
 import { project } from "./zones.js";
 
-const PATTERNS = 24;
+const PATTERNS = 16;
 const SOFTENING = 0.1;
-const DRY = { windowsMs: [64, 128, 64], start: 8, iterations: 10 };
+const DRY = { windowsMs: [64, 128], start: 8, iterations: 10 };
 /** A window that holds most of the reverberation sees a source and its echoes as one direction. */
-const DIFFUSE = { windowsMs: [128, 256, 512, 256], start: 16, iterations: 8 };
+const DIFFUSE = { windowsMs: [128, 256, 512, 256], start: 14, iterations: 8 };
 
 interface RefitJob extends SearchOptions {
   /** The share of each source that comes from all sides. */
@@ -49,7 +50,7 @@ export async function refit(
   const means = await separate(rough);
   for (const [stage, milliseconds] of windowsMs.entries()) {
     onProgress?.((stage + 1) / (windowsMs.length + 1));
-    const windowLength = windowLengthFor(milliseconds, audio.sampleRate);
+    const windowLength = windowLasting(milliseconds, audio.sampleRate);
     const [mixture, ...images] = [audio, ...means].map((one) => stft(one, windowLength));
     const start = await (diffuse > 0 ? startDiffuse : startDry)(mixture, images, pans, random, job);
     // Places that are being learnt improve from fit to fit, so the earlier fits then count less.

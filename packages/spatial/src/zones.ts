@@ -4,10 +4,11 @@ import {
   createTensor,
   FasstError,
   symmetricEigenvectors,
+  type Tensor,
 } from "@fasst/tensor";
-import { addScaled, dot, soften, sumOf } from "@fasst/tensor/arrays";
-import { stft, windowLengthFor } from "@fasst/transforms";
-import { lowBand } from "@fasst/transforms/planes";
+import { addScaled, dot, rowOf, sumOf } from "@fasst/tensor/arrays";
+import { type Spectrogram, stft, windowLengthFor } from "@fasst/transforms";
+import { lowStft } from "@fasst/transforms/planes";
 
 /** The 2 × 2 covariances of a pair of signals over zones of 3 × 3 bins, one plane for each entry. */
 export interface Zones {
@@ -19,6 +20,8 @@ export interface Zones {
   readonly floor: number;
   /** How many zones each frequency has. */
   readonly frames: number;
+  /** The frames of the STFT from one zone to the next. */
+  readonly step: number;
   readonly binHertz: number;
 }
 
@@ -27,6 +30,10 @@ const WINDOW_MS = 64;
 const HIGHEST_HERTZ = 12_000;
 // The offsets of several sources add up to what looks like one more.
 export const LOWEST_BIN = 2;
+/** The bins, and the frames, of a zone. */
+const SIDE = 3;
+/** Zones overlap in time only as far as it takes to have this many at each frequency. */
+const ENOUGH_ZONES = 200;
 const SAME_TURN = 0.02;
 const FLOOR = 1e-7;
 
@@ -56,33 +63,77 @@ export function project({ channels }: Audio, gains: ArrayLike<number>): Float64A
   return sum;
 }
 
-/** The zones of `audio` along two axes. */
-export function zonesOf(audio: Audio, axes: readonly Float64Array[]): Zones {
-  const { sampleRate } = audio;
-  const pair = { sampleRate, channels: axes.map((axis) => project(audio, axis)) };
-  const whole = stft(pair, windowLengthFor(WINDOW_MS, sampleRate));
-  const binHertz = sampleRate / whole.transform.windowLength;
-  const { planes, frames } = lowBand(
-    whole,
-    Math.min(whole.bins, Math.ceil(HIGHEST_HERTZ / binHertz)),
-  );
-  // The four planes of X become those of X·Xᴴ.
-  const [a, b, c, d] = planes;
-  for (let at = 0; at < a.length; at++) {
-    const leftRe = a[at],
-      leftIm = b[at],
-      rightRe = c[at],
-      rightIm = d[at];
-    a[at] = leftRe * leftRe + leftIm * leftIm;
-    b[at] = rightRe * rightRe + rightIm * rightIm;
-    c[at] = leftRe * rightRe + leftIm * rightIm;
-    d[at] = leftIm * rightRe - leftRe * rightIm;
+/** The zones of `audio` along two axes. An STFT of it that is `atHand` saves one, if it suits. */
+export function zonesOf(audio: Audio, axes: readonly Float64Array[], atHand?: Spectrogram): Zones {
+  const { planes, bins, frames: all, transform } = pairOf(audio, axes, atHand);
+  const binHertz = audio.sampleRate / transform.windowLength;
+  const rows = Math.min(bins, Math.ceil(HIGHEST_HERTZ / binHertz)) - LOWEST_BIN - 1;
+  const step = Math.max(1, Math.min(SIDE, Math.floor(all / ENOUGH_ZONES)));
+  const frames = Math.ceil(all / step);
+  const products = planes.map(() => new Float64Array(all));
+  const sums = planes.map(() => createTensor([Math.max(0, rows), frames]));
+  for (let row = 0; row < rows; row++) {
+    const first = (row + LOWEST_BIN) * all;
+    multiplyPair(
+      products,
+      planes.map((plane) => plane.subarray(first, first + all)),
+    );
+    sums.forEach((sum, entry) => meanOfFrames(rowOf(sum, row), products[entry], step));
   }
-  const [left, right, real, imag] = planes.map((plane) =>
-    soften(plane.subarray(LOWEST_BIN * frames, -frames), frames, 1),
-  );
+  const [left, right, real, imag] = sums.map(meanOfRows);
   const floor = (FLOOR * (sumOf(left) + sumOf(right))) / left.length || 1;
-  return { left, right, real, imag, floor, frames, binHertz };
+  return { left, right, real, imag, floor, frames, step, binHertz };
+}
+
+function pairOf(audio: Audio, axes: readonly Float64Array[], atHand?: Spectrogram): Spectrogram {
+  const { sampleRate, channels } = audio;
+  const isPair = channels.length === 2;
+  const milliseconds = (1000 * (atHand?.transform.windowLength ?? 0)) / sampleRate;
+  if (atHand && isPair && milliseconds > WINDOW_MS / 1.5 && milliseconds < WINDOW_MS * 1.5)
+    return atHand;
+  const pair = isPair ? audio : { sampleRate, channels: axes.map((axis) => project(audio, axis)) };
+  const windowLength = windowLengthFor(WINDOW_MS, sampleRate);
+  const wanted = 2 * Math.ceil((HIGHEST_HERTZ * windowLength) / sampleRate / 2);
+  const low = lowStft(pair, windowLength, Math.min(windowLength / 2, wanted) + 1);
+  return { ...low, transform: { type: "stft", windowLength } };
+}
+
+/** The four entries of X·Xᴴ from the four planes of X. */
+function multiplyPair(products: Float64Array[], planes: Float64Array[]): void {
+  const [left, right, real, imag] = products;
+  const [leftRe, leftIm, rightRe, rightIm] = planes;
+  for (let at = 0; at < left.length; at++) {
+    left[at] = leftRe[at] * leftRe[at] + leftIm[at] * leftIm[at];
+    right[at] = rightRe[at] * rightRe[at] + rightIm[at] * rightIm[at];
+    real[at] = leftRe[at] * rightRe[at] + leftIm[at] * rightIm[at];
+    imag[at] = leftIm[at] * rightRe[at] - leftRe[at] * rightIm[at];
+  }
+}
+
+/** The mean of every `step`th value and its two neighbours. */
+function meanOfFrames(out: Float64Array, values: Float64Array, step: number): void {
+  const last = values.length - 1;
+  for (let zone = 0, at = 0; zone < out.length; zone++, at += step)
+    out[zone] =
+      (values[at > 0 ? at - 1 : 0] + values[at] + values[at < last ? at + 1 : last]) / SIDE;
+}
+
+/** The mean of each row and its two neighbours, in place. */
+function meanOfRows(plane: Tensor): Float64Array {
+  const [rows] = plane.shape;
+  const below = rowOf(plane, 0).slice();
+  for (let row = 0; row < rows; row++)
+    meanOfThree(rowOf(plane, row), below, rowOf(plane, Math.min(rows - 1, row + 1)));
+  return plane.data;
+}
+
+/** What `row` was is left in `below`, for the next. */
+function meanOfThree(row: Float64Array, below: Float64Array, above: Float64Array): void {
+  for (let at = 0; at < row.length; at++) {
+    const own = row[at];
+    row[at] = (below[at] + own + above[at]) / SIDE;
+    below[at] = own;
+  }
 }
 
 const WORST_IMPURITY = 0.02;
@@ -122,10 +173,10 @@ export function liftGains(
     const own = turnOf(zones, at);
     const source = found.findIndex(({ turn }) => Math.abs(Math.sin(turn - own)) < SAME_TURN);
     if (source < 0) continue;
+    const bin = LOWEST_BIN + Math.floor(at / zones.frames);
+    const centre = bin * frames + (at % zones.frames) * zones.step;
     for (const part of [0, 1]) {
-      values.forEach(
-        (_, channel) => (values[channel] = planes[2 * channel + part][at + LOWEST_BIN * frames]),
-      );
+      values.forEach((_, channel) => (values[channel] = planes[2 * channel + part][centre]));
       const scale = weight ** 2 / (zones.left[at] + zones.right[at]);
       addScaled(sums[source], scale * dot(values, found[source].gains), values);
     }

@@ -25,7 +25,7 @@ export function times(
 ): Tensor | Float64Array {
   const [left, right] = [one, other].map((array) => ("data" in array ? array.data : array));
   const data = new Float64Array(left.length);
-  for (let at = 0; at < data.length; at++) data[at] = left[at] * right[at];
+  multiplyInto(data, left, right);
   return "shape" in one ? { shape: one.shape, data } : data;
 }
 
@@ -65,6 +65,16 @@ export function rootsOf(values: Float64Array, floor = 0): Float64Array {
   const roots = new Float64Array(values.length);
   for (let at = 0; at < roots.length; at++) roots[at] = Math.sqrt(values[at] + floor);
   return roots;
+}
+
+/** out = one·other */
+export function multiplyInto(out: Float64Array, one: Float64Array, other: Float64Array): void {
+  for (let at = 0; at < out.length; at++) out[at] = one[at] * other[at];
+}
+
+/** sums += one·other */
+export function addProducts(sums: Float64Array, one: Float64Array, other: Float64Array): void {
+  for (let at = 0; at < sums.length; at++) sums[at] += one[at] * other[at];
 }
 
 /** values /= divisors */

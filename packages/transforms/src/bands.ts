@@ -40,16 +40,28 @@ export class Bands {
     return pooled;
   }
 
-  /** Each band's row for all its bins. A matrix that has a row for each bin is returned as it is. */
-  spread(matrix: Tensor): Tensor {
+  /** {@link pool} of what `other` bands of the same bins would spread. */
+  poolFrom(other: Bands, matrix: Tensor): Tensor {
+    const pooled = createTensor([this.count, matrix.shape[1]]);
+    let from = 0;
+    this.eachBin((band, bin, width) => {
+      if (bin === other.edges[from + 1]) from++;
+      addScaled(rowOf(pooled, band), 1 / width, rowOf(matrix, from));
+    });
+    return pooled;
+  }
+
+  /** Each band's row for all its bins, up to `bins`. A matrix that has all the rows already is returned as it is. */
+  spread(matrix: Tensor, bins = this.bins): Tensor {
     const [rows, columns] = matrix.shape;
-    if (rows === this.bins) return matrix;
-    const spread = createTensor([this.bins, columns]);
-    this.eachBin((band, bin) => spread.data.set(rowOf(matrix, band), bin * columns));
+    if (rows === bins && bins === this.bins) return matrix;
+    const spread = createTensor([bins, columns]);
+    this.eachBin((band, bin) => bin < bins && spread.data.set(rowOf(matrix, band), bin * columns));
     return spread;
   }
 
-  private eachBin(visit: (band: number, bin: number, width: number) => void): void {
+  /** Visits the bins from the lowest up, each with its band and the bins of that. */
+  eachBin(visit: (band: number, bin: number, width: number) => void): void {
     for (let band = 0; band < this.count; band++) {
       const [first, end] = [this.edges[band], this.edges[band + 1]];
       for (let bin = first; bin < end; bin++) visit(band, bin, end - first);

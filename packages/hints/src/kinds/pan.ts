@@ -84,10 +84,13 @@ export const pan: HintKind<number, Found> = {
 };
 
 /** The directions of a stretch: one for each pan of the hints, and some to spare. */
-export function hearDirections({ audio, sources, cached }: HintContext): Promise<Direction[]> {
+export function hearDirections(context: HintContext): Promise<Direction[]> {
+  const { audio, spectrogram, sources, cached } = context;
   const pans = new Set(sources.flatMap(({ hints }) => hints.pan ?? []));
   const count = Math.min(pans.size + SPARE_PEAKS, 24);
-  return cached(`pans ${count}`, () => Promise.resolve(findDirections(audio, { sources: count })));
+  return cached(`pans ${count}`, () =>
+    Promise.resolve(findDirections(audio, { sources: count, spectrogram })),
+  );
 }
 
 function advice(peaks: readonly Direction[]): string {

@@ -34,11 +34,11 @@ export const regions: HintKind<Region[], Map<string, Lessons>> = {
   apply(hinted, { spectrogram, audio, start, memory }) {
     const bands = new Bands(spectrogram);
     // The pan of each cell is among the features.
-    const isSpatial = spectrogram.channels === 2 && howMixed(audio) === "pans";
+    const isSpatial = spectrogram.channels === 2 && howMixed(audio, spectrogram) === "pans";
     const taught = new Map<string, Lessons>();
     for (const heard of placesOf(hinted.map(({ source }) => source))) {
       const { sources } = heard;
-      const cells = { features: describeCells(heard, bands), frames: spectrogram.frames };
+      const cells = { features: describeCells(heard), frames: spectrogram.frames };
       const energy = energyOf(heard.magnitude, bands);
       const firmest = firmestWeight(sources);
       const weights = {

@@ -4,9 +4,9 @@ import { type MusicMemory, musicWindowLength } from "@fasst/music";
 import { findSongShares, type MusicStem } from "@fasst/music/cues";
 import { findNoisePowers, type NoiseProfile, noiseWindowLength } from "@fasst/noise";
 import { findTalkShare, measureNoise } from "@fasst/noise/cues";
-import { type Audio, type Tensor } from "@fasst/tensor";
+import type { Audio, Tensor } from "@fasst/tensor";
 import { over, sumOf, times, total } from "@fasst/tensor/arrays";
-import { Bands, masked } from "@fasst/transforms/planes";
+import { masked } from "@fasst/transforms/planes";
 import type { SourceHints, SourceKind } from "../hints.js";
 import type { HintContext, HintKind, SourceDraft } from "../kind.js";
 
@@ -41,7 +41,7 @@ export const sourceKind: HintKind<SourceKind, Memory> = {
   async apply(hinted, context) {
     const memory: Memory = new Map();
     for (const heard of placesOf(hinted.map(({ source }) => source))) {
-      const { sources } = heard;
+      const { sources, bands } = heard;
       const key = JSON.stringify(
         sources.map(({ hints }) => [hints.name, hints.kind, hints.pan, hints.examples]),
       );
@@ -69,7 +69,6 @@ export const sourceKind: HintKind<SourceKind, Memory> = {
       if (noise) believe(noises, noise.share, players);
       let left = noise && restOf(noise.share);
 
-      const bands = new Bands(heard.spectrogram);
       const talkers = players.filter(({ hints }) => hints.kind === "speech");
       const band = players.filter((source) => !talkers.includes(source));
       if (talkers.length > 0 && band.length > 0) {
@@ -115,8 +114,8 @@ function restOf({ shape, data }: Tensor): Tensor {
 }
 
 /** Tells what is heard at a place from what was heard there when the places were others. */
-function sizeOf({ magnitude }: Heard<SourceDraft>): number {
-  return sumOf(magnitude.data);
+function sizeOf({ pooled }: Heard<SourceDraft>): number {
+  return sumOf(pooled.data);
 }
 
 async function findNoise(
@@ -166,7 +165,8 @@ async function findSong(
     precision,
     signal,
   });
-  const bands = new Bands(spectrogram);
-  const shares = Object.values(found.shares).map((share) => bands.pool(found.bands.spread(share)));
+  const shares = Object.values(found.shares).map((share) =>
+    heard.bands.poolFrom(found.bands, share),
+  );
   return { shares, memory: found.memory };
 }

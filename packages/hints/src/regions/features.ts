@@ -14,9 +14,8 @@ type Plane = Float32Array;
  * What the sound looks like around each cell of bands and frames, whatever its level and pitch: how it
  * stands out in time and in frequency, how steady and how harmonic it is, and where it is panned.
  */
-export function describeCells({ spectrogram, magnitude }: Heard, bands: Bands): Plane[] {
+export function describeCells({ spectrogram, magnitude, bands, pooled }: Heard): Plane[] {
   const { frames } = spectrogram;
-  const pooled = bands.pool(magnitude);
   const hop = hopSeconds(spectrogram);
   const radius = (width: number, step: number): number => Math.max(1, Math.round(width / step / 2));
   const inTime = (plane: Plane, seconds: number): Plane =>
@@ -74,7 +73,10 @@ export function describeCells({ spectrogram, magnitude }: Heard, bands: Bands): 
 }
 
 /** How near each cell is to each of some balances between the first channel and all. */
-function balances({ spectrogram, magnitude }: Omit<Heard, "sources">, bands: Bands): Plane[] {
+function balances(
+  { spectrogram, magnitude }: Pick<Heard, "spectrogram" | "magnitude">,
+  bands: Bands,
+): Plane[] {
   const first = magnitudeOf({
     ...spectrogram,
     channels: 1,

@@ -2,7 +2,6 @@ import type { Heard } from "@fasst/evidence";
 import { firmestWeight, isPresent, teachingOf } from "@fasst/evidence/cues";
 import type { JobOptions, Random } from "@fasst/tensor";
 import { firstColumns, fromColumns, sideBySide } from "@fasst/tensor/arrays";
-import { Bands } from "@fasst/transforms/planes";
 import type { SourceDraft } from "../kind.js";
 import { sharesBySound } from "./shares.js";
 
@@ -11,7 +10,7 @@ const WEIGHT = { alone: 8, corrected: 0.1 };
 
 /** Where other hints do not say what the sources of a place sound like, learns that from their turns. */
 export async function learnFromTurns(
-  { sources: all, magnitude, spectrogram }: Heard<SourceDraft>,
+  { sources: all, bands, pooled }: Heard<SourceDraft>,
   isCorrected: boolean,
   job: JobOptions & { random: Random },
 ): Promise<void> {
@@ -22,11 +21,10 @@ export async function learnFromTurns(
     firmestWeight(sources) > 0 || sources.some(({ spectra }) => spectra.length > 0);
   if (sources.length < 2 || isDescribed || !sources.some(takesTurns)) return;
 
-  const bands = new Bands(spectrogram);
-  const { frames } = spectrogram;
+  const [, frames] = pooled.shape;
   const soloists = sources.flatMap((source) => source.solos.map(() => source));
   const solos = soloists.length > 0 ? [fromColumns(sources.flatMap((one) => one.solos))] : [];
-  const longer = sideBySide([magnitude, ...solos].map((matrix) => bands.pool(matrix)));
+  const longer = sideBySide([pooled, ...solos].map((matrix) => bands.pool(matrix)));
   const activity = sources.map((source) =>
     Float64Array.of(...teachingOf(source), ...soloists.map((one) => Number(one === source))),
   );
