@@ -34,6 +34,16 @@ test("denoise spares a clean voice and held notes that it starts in the middle o
     expect(sdr([sound], (await separate({}, [sound])).foreground)).toBeGreaterThan(18);
 });
 
+test("denoise hears a beat as music though no note is held, and keeps its bass", async () => {
+  const clicks = hiss(4, 8, 0.2).map((own, at) => own * Math.exp(-((at + 1600) % 3200) / 200));
+  const bass = clicks.map((_, at) => {
+    const hertz = [44, 58, 49, 65, 55][Math.floor(at / 3200) % 5];
+    return (0.1 + 0.1 * Math.exp(-(at % 3200) / 800)) * Math.sin((2 * Math.PI * hertz * at) / RATE);
+  });
+  const song = sum(clicks, bass, talker(3, 8));
+  expect(sdr([song], (await separate({}, [song])).foreground, 5)).toBeGreaterThan(28);
+});
+
 test("a sample of the noise acts from the first frame, and reduce leaves some of the noise", async () => {
   const hum = sum(player([300], [1, 1], 1), hiss(1, 1, 0.002));
   const noiseSample = {

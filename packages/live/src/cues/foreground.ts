@@ -15,6 +15,8 @@ export interface Background {
 
 /** For how long the foreground of earlier frames counts, and how much the first guess at this one. */
 const DIRECTED = { seconds: 0.12, second: 0.5 };
+/** The least share of a bin that is remembered as foreground. Less would leave the pitch to be found in rounding. */
+const FAINTEST = 1e-7;
 /** How much a neighbourhood counts that is above `knee` times the background, up to `most` times. */
 const BROAD = { weight: 0.15, knee: 1.5, most: 30 };
 /** The logarithm of the gain on the harmonics of a clear pitch, and where it has fallen to half. */
@@ -100,7 +102,7 @@ export function followForeground(
       for (let bin = 0; bin < bins; bin++) {
         const kept = odds[bin] / (1 + odds[bin]);
         foreground[bin] = kept * level[bin];
-        cleaned[bin] = (kept * kept * power[bin] + cleaned[bin]) / 2 + TINY;
+        cleaned[bin] = ((kept * kept + FAINTEST) * power[bin] + cleaned[bin]) / 2 + TINY;
         behind[bin] = level[bin] / (1 + odds[bin]) / behind[bin];
       }
       for (let at = 0; at < backgrounds.length; at++) {
