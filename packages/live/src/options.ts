@@ -1,7 +1,15 @@
 import type { SuppliedConstraint } from "@fasst/estimator";
 import type { HintFiles, Hints } from "@fasst/hints";
 import type { MixtureModel } from "@fasst/schema";
-import { type Audio, checkInteger, FasstError, LIMITS } from "@fasst/tensor";
+import {
+  type Audio,
+  checkChoice,
+  checkInteger,
+  FasstError,
+  LIMITS,
+  type Precision,
+  PRECISIONS,
+} from "@fasst/tensor";
 
 /** A source of the recipe `bleed`, and the channels that are close to it. */
 export interface Microphones {
@@ -43,6 +51,8 @@ export interface LiveOptions {
   reduce?: number;
   /** The most seconds by which the stems may lag, from 0.005 to 1. Default: 0.064. */
   latency?: number;
+  /** Default: `single`, which is used for all parts of the job that it speeds up. */
+  precision?: Precision;
   /** Your own constraints. */
   constraints?: readonly SuppliedConstraint[];
   /** Seeds every random choice. Default: 1. */
@@ -64,5 +74,6 @@ export function checkOptions(options: LiveOptions): void {
       `The latency is ${latency} s. Give ${LATENCIES.least} to ${LATENCIES.most} s.`,
     );
   }
+  if (options.precision !== undefined) checkChoice("precision", options.precision, PRECISIONS);
   if (!(reduce >= 0)) throw new FasstError(`reduce is ${reduce}. Give 0 or more decibels.`);
 }

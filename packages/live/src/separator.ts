@@ -48,6 +48,7 @@ async function open(options: LiveOptions): Promise<LiveSeparator> {
   const { model, stems, cues, pace } = modelOf(job, grid, options.seed ?? 1);
   const estimator = await OnlineEstimator.create(model, {
     ...{ channels, constraints, hop: framing.hop, ...pace },
+    precision: options.precision ?? "single",
     longestDelay: (LONGEST_DELAY + ahead) * sampleRate,
     stems: imagesFor(stems),
   });

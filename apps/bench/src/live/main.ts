@@ -64,13 +64,26 @@ async function time(folders: string[], { rnnoise, seconds }: Flags): Promise<voi
     const scene = await readLiveScene(folder);
     const { job, input } = scene;
     const { load, slowest } = await timeLive(scene, seconds);
+    const inDouble = await timeLive({ ...scene, job: { ...job, precision: "double" } }, seconds);
     const name = job.recipe ?? (job.hints ? "hints" : "remove");
-    rows.push([name, String(input.channels.length), percent(load), percent(slowest)]);
+    rows.push([
+      name,
+      String(input.channels.length),
+      percent(load),
+      percent(slowest),
+      percent(inDouble.load),
+    ]);
     if (rnnoise === undefined || job.recipe !== "denoise") continue;
     const peer = runRnnoise(rnnoise, looped(input, seconds));
-    rows.push(["RNNoise", "1", percent(peer.seconds / seconds), ""]);
+    rows.push(["RNNoise", "1", percent(peer.seconds / seconds), "", ""]);
   }
-  const header = ["Job", "Channels", "Of real time", "Slowest block in 1000, of its deadline"];
+  const header = [
+    "Job",
+    "Channels",
+    "Of real time",
+    "Slowest block in 1000, of its deadline",
+    "Of real time, in double",
+  ];
   console.log(markdownTable(header, rows));
 }
 

@@ -28,13 +28,13 @@ function liveRecipe(flags: SeparateFlags): string | undefined {
 
 /** Reads the files that the flags name, before any recording is opened. */
 export async function loadLiveJob(flags: SeparateFlags, context: MethodContext): Promise<LiveJob> {
-  const { sources, denoise, dereverb, reduce, seed, latency } = flags;
+  const { sources, denoise, dereverb, reduce, seed, precision, latency } = flags;
   const { constraints, kinds } = await loadPlugins(flags.plugin);
   const told = await readTold(flags, context.guard, kinds);
   const { noiseSample, dictionaries, labelsFor } = await readKnowledge(flags, context);
   const recipe = liveRecipe(flags);
   const options = {
-    ...{ recipe, sources, denoise, dereverb, reduce, seed, constraints, noiseSample },
+    ...{ recipe, sources, denoise, dereverb, reduce, seed, precision, constraints, noiseSample },
     latency: latency && latency / 1000,
     model: await readModel(flags.model, context.guard),
   };

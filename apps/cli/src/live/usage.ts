@@ -17,7 +17,6 @@ const NOT_LIVE: Reasons = {
   segment: "a live job has no segments, and --latency sets how far it looks ahead",
   saveModel: "a live model changes all the time, so save one from a recorded sound check",
   residual: "live stems always share what no source explains",
-  precision: "a live job always computes in double precision",
   by: "the stems are those that the model names",
   reuse: "a live job always starts from the model's positions and spectra",
   ...{ iterations: OF_A_WHOLE_FIT, tolerance: OF_A_WHOLE_FIT, states: OF_A_WHOLE_FIT },

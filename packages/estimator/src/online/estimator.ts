@@ -5,7 +5,7 @@ import {
   openOnlineRuntime,
   type Step,
 } from "@fasst/kernels/operations";
-import type { MixtureModel, Prediction } from "@fasst/schema";
+import type { MixtureModel, Prediction, SpatialComponent } from "@fasst/schema";
 import { findUses } from "../constraint-uses.js";
 import { Block, widen } from "./block.js";
 import { addPower, createFrame, createSpectra, type Frame, meanOf } from "./frame.js";
@@ -59,7 +59,10 @@ export class OnlineEstimator {
     const uses = await findUses(block, options.constraints ?? []);
     const bins = model.transform.windowLength / 2 + 1;
     const turns = turnsFor(options.hop / model.sampleRate);
-    const runtime = openOnlineRuntime({ bins, frames, turns });
+    const { precision = "double" } = options;
+    const mixture = gainsFromSingle(model, options.channels) ? precision : "double";
+    const precisions = { mixture, filters: precision };
+    const runtime = openOnlineRuntime({ bins, frames, turns, precisions });
     try {
       const state = loadOnlineState(runtime, { block, frames, uses }, options);
       return new OnlineEstimator(model, options, state);
@@ -145,11 +148,11 @@ export class OnlineEstimator {
     const { level, spectra } = this.frame;
     const { runtime, mixture, noise, level: lately } = this.#state;
     meanOf(level, this.#mean, 0);
-    const mean = this.#mean[0] + SILENCE;
+    const mean = (this.#mean[0] += SILENCE);
     lately[0] += (lately[0] > 0 ? runtime.pace.rate : 1) * (mean - lately[0]);
     for (let bin = 0; bin < level.length; bin++)
       noise.current[bin] = NOISE.ofBin * level[bin] + NOISE.ofFrame * mean;
-    mixture.observe(spectra, noise.current, this.#gains);
+    mixture.observe(spectra, noise.current, this.#gains, this.#mean);
     this.#block.enter(this.frame);
   }
 
@@ -175,4 +178,24 @@ export class OnlineEstimator {
       }
     }
   }
+}
+
+/**
+ * Single precision speeds up the fit of free powers. It brings each frame to one level, so all that is
+ * learnt must be blind to the level, which patterns and an EM of the mixing are not.
+ */
+function gainsFromSingle(model: MixtureModel, channels: number): boolean {
+  const { spatialComponents, spectralComponents, domain, sharpness = 1 } = model;
+  const isBlind = ({ adapt, mixing, value, constraint }: SpatialComponent): boolean =>
+    !constraint &&
+    (adapt === "fixed" ||
+      mixing === "diagonal" ||
+      (mixing === "convolutive" && value.shape[1] === channels));
+  return (
+    domain !== "magnitude" &&
+    sharpness === 1 &&
+    spatialComponents.every(isBlind) &&
+    spectralComponents.every(({ factors }) => factors.length === 0) &&
+    spectralComponents.some(({ power }) => power?.adapt === "free")
+  );
 }

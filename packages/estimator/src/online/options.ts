@@ -1,3 +1,4 @@
+import type { Precision } from "@fasst/tensor";
 import type { SuppliedConstraint } from "../constraint.js";
 
 /** An image that an online estimator makes of each frame. */
@@ -26,6 +27,8 @@ export interface OnlineOptions {
   readonly longestDelay: number;
   /** The images to make. */
   readonly stems: readonly OnlineStem[];
+  /** With `single`, what gains from that is computed so. Default: `double`. */
+  readonly precision?: Precision;
   /** Your own constraints. */
   readonly constraints?: readonly SuppliedConstraint[];
 }

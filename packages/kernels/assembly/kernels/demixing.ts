@@ -10,23 +10,6 @@ import { solveMixingSystem } from "./mixing";
 const LOADING = 1e-9;
 const TINY = 1e-280;
 
-/** out[row, n] = Σ_i matrix[row, i]·vectors[i, n], for the first `rows` rows. */
-export function transformVectors(
-  out: usize,
-  matrix: usize,
-  vectors: usize,
-  rows: i32,
-  channels: i32,
-  frames: i32,
-): void {
-  const rowBytes = channels * ENTRY;
-  for (; frames > 0; frames--, vectors += rowBytes, out += rowBytes) {
-    zero(out, rows * ENTRY);
-    for (let row = 0; row < rows; row++)
-      addDot(out + row * ENTRY, 1, matrix + row * rowBytes, 1, vectors, 1, PLAIN, channels);
-  }
-}
-
 /** out[m][n] = |Σ_i Q[m, i]·X[i, n]|², with the planes of `out` `planeStep` bytes apart. */
 export function demixedPowers(
   out: usize,

@@ -1,3 +1,4 @@
+// @precision single double
 // Statistics that forget (docs/model.md#online-estimation). A `rate` is a column that holds one number.
 import { ENTRY, scaleEntry } from "../complex";
 import {
@@ -5,20 +6,28 @@ import {
   addTo,
   atLeast,
   COLUMN,
-  firsts,
+  div,
+  evens,
   FLOOR,
   hoisted,
   mul,
   mulAdd,
   mulSub,
-  seconds,
+  odds,
+  SINGLE,
   splat,
   storePairs,
   sub,
   VECTOR,
 } from "../lanes";
+import { Real } from "../precision";
 
-const GRAIN = 1e-60;
+const GRAIN = SINGLE ? 1e-25 : 1e-60;
+/** The range of a weighted input, whose products must stay normal numbers. */
+const MOST_INPUT = SINGLE ? 1e15 : 1e100;
+const INPUT_GRAIN = SINGLE ? 1e-8 : 1e-60;
+/** Far above what `GRAIN` rounds away of a sum, so that no system loses its rank to that. */
+const LEAST_DIAGONAL = SINGLE ? 1e-25 : 1e-50;
 
 /** Rounds what is far below `grain` away. A sum that only fades would end in slow denormal numbers. */
 // @inline
@@ -46,11 +55,11 @@ export function forgetGradient(gradient: usize, past: usize, rate: usize, column
   for (let at = 0; at < columns * COLUMN; at += VECTOR) {
     const upper = v128.load(gradient + 2 * at),
       lower = v128.load(gradient + 2 * at, VECTOR);
-    const before = atLeast(atLeast(seconds(upper, lower), floor), v128.load(past + at));
+    const before = atLeast(atLeast(odds(upper, lower), floor), v128.load(past + at));
     const kept = mulSub(before, step, before);
-    const down = mulAdd(kept, step, seconds(upper, lower));
+    const down = mulAdd(kept, step, odds(upper, lower));
     v128.store(past + at, down);
-    storePairs(gradient + 2 * at, mulAdd(kept, step, firsts(upper, lower)), down);
+    storePairs(gradient + 2 * at, mulAdd(kept, step, evens(upper, lower)), down);
   }
 }
 
@@ -69,7 +78,7 @@ export function normaliseMixing(
       for (let at = first; at < first + rank * ENTRY; at += COLUMN)
         trace = mulAdd(trace, v128.load(at), v128.load(at));
     }
-    v128.store(scratch + lanes, f64x2.sqrt(f64x2.div(splat(channels), trace)));
+    v128.store(scratch + lanes, v128.sqrt<Real>(div(splat(channels), trace)));
   }
   for (let row = 0; row < channels; row++) {
     for (let column = 0; column < rank; column++)
@@ -94,25 +103,31 @@ export function scatterEntries(ring: usize, source: usize, places: usize, count:
 }
 
 /**
- * system[a, b] ← (1 − rates)·system[a, b] + weights·u[a]·conj(u[b]) for b ≤ a. It has `rows` rows of
- * `size` entries, as `solveMixingSystem` reads them.
+ * system[a, b] ← (1 − rates)·system[a, b] + u[a]·conj(u[b]) for b ≤ a, after u ← gains·u. It has `rows`
+ * rows of `size` entries, as `solveMixingSystem` reads them.
  */
 export function addRunningMoments(
   system: usize,
   u: usize,
-  weights: usize,
+  gains: usize,
   rates: usize,
   size: i32,
   rows: i32,
 ): void {
+  const most = hoisted(MOST_INPUT),
+    least = hoisted(-MOST_INPUT),
+    inputGrain = hoisted(INPUT_GRAIN);
+  for (let at = 0; at < rows * ENTRY; at += VECTOR) {
+    const input = mul(v128.load(gains + (at & (COLUMN - 1))), v128.load(u + at));
+    v128.store(u + at, coarse(v128.pmin<Real>(most, atLeast(input, least)), inputGrain));
+  }
   const grain = hoisted(GRAIN);
   for (let a = 0; a < rows; a++, system += size * ENTRY) {
     const bytes = min(a + 1, size) * ENTRY;
     for (let lanes = 0; lanes < COLUMN; lanes += VECTOR) {
-      const weight = v128.load(weights + lanes),
-        keep = sub(splat(1), v128.load(rates + lanes));
-      const re = mul(weight, v128.load(u + a * ENTRY + lanes)),
-        im = mul(weight, v128.load(u + a * ENTRY + lanes, COLUMN));
+      const keep = sub(splat(1), v128.load(rates + lanes));
+      const re = v128.load(u + a * ENTRY + lanes),
+        im = v128.load(u + a * ENTRY + lanes, COLUMN);
       for (let at = lanes; at < bytes; at += ENTRY) {
         const otherRe = v128.load(u + at),
           otherIm = v128.load(u + at, COLUMN);
@@ -130,6 +145,9 @@ export function addRunningMoments(
 export function raiseDiagonal(system: usize, share: usize, size: i32): void {
   for (let a = 0; a < size; a++, system += (size + 1) * ENTRY) {
     for (let at = 0; at < COLUMN; at += VECTOR)
-      addTo(system + at, mulAdd(splat(FLOOR), v128.load(system + at), v128.load(share + at)));
+      addTo(
+        system + at,
+        mulAdd(splat(LEAST_DIAGONAL), v128.load(system + at), v128.load(share + at)),
+      );
   }
 }

@@ -1,4 +1,5 @@
-import type { Body } from "../../runtime/calls.js";
+import { type Body, inDouble } from "../../runtime/calls.js";
+import { narrow, widen } from "../../runtime/halves.js";
 import { Matrix } from "../../runtime/matrix.js";
 import { COLUMN_BYTES, fromColumn, type Operand } from "../../runtime/operand.js";
 import { eachStrip } from "../../runtime/program.js";
@@ -7,6 +8,7 @@ import { sharpenedPower } from "../filtering.js";
 import type { Planes } from "../planes.js";
 import { SourcePower } from "../source-power.js";
 import type { MixtureValues, Values } from "../types.js";
+import { Dials, inPrecisionOf } from "./port.js";
 import {
   type Frame,
   type Learning,
@@ -30,37 +32,49 @@ export function diagonalSpace(
   settings: OnlineSettings,
   { frame, learning }: { frame: Frame; learning: Learning },
 ): Space {
-  const { bins, frames } = planes;
+  const { workspace, bins, frames, strips } = planes;
   const silence = new Array<Float64Array>(2 * channels).fill(new Float64Array(bins * frames));
   // Q moves when it is learnt, and not in each iteration.
   const mixture = new DiagonalMixture(
     planes,
     { channels, sources },
     { ...demixing, adapt: "fixed" },
-    { layout: "vector", planes: silence, update: "mm", learnsNoise: false },
+    { layout: "vector", planes: silence, level: 1, update: "mm", learnsNoise: false },
   );
   const { diagonal, vectors, objectives, updates, pass } = mixture;
+  const noise =
+    workspace.precision === "double" ? diagonal.noise : planes.createNoise(1, workspace.double);
+  const rounded = {
+    demixing: inPrecisionOf(workspace, diagonal.demixing),
+    inverse: inPrecisionOf(workspace, diagonal.inverse),
+  };
+  const round: Body = (kernels) => {
+    for (const name of ["demixing", "inverse"] as const)
+      narrow(kernels, rounded[name], diagonal[name], 2 * channels ** 2);
+  };
+  workspace.run(eachStrip(strips, round));
   const learners = [
     gainsOf(mixture, settings, learning),
-    ...(demixing.adapt === "free" ? [demixingOf(mixture, settings, learning)] : []),
+    ...(demixing.adapt === "free" ? [demixingOf(mixture, settings, learning), round] : []),
   ];
   const powers = sources.map(({ spectra }) => SourcePower.of(spectra));
   const expect = 0.15 * channels + 0.04 * channels * sources.length;
   return {
     objectives,
     updates,
-    noise: diagonal.noise,
+    noise,
     arrive(kernels) {
-      const out = slide(kernels, vectors, frames, 2 * channels);
-      kernels.copyEntries({ out, source: frame.vector, columns: 2 * channels });
+      narrow(kernels, diagonal.noise, noise, 1);
+      const out = slide(inDouble(kernels), vectors, frames, 2 * channels);
+      inDouble(kernels).copyEntries({ out, source: frame.vector, columns: 2 * channels });
       mixture.demix(kernels);
     },
     expect: pass,
-    filter: filterOf(mixture, powers, settings, frame),
+    filter: filterOf(mixture, powers, settings, { ...frame, ...rounded }),
     learning: [[pass, ...learners].map((perFrequency) => ({ perFrequency }))],
     costs: {
       expect,
-      filter: 0.1 * channels * (2 + settings.images.length),
+      filter: 0.05 * channels * (2 + settings.images.length),
       learn: expect + 0.2 * channels ** 3,
     },
     move() {},
@@ -94,10 +108,11 @@ function gainsOf(
 function demixingOf(
   mixture: DiagonalMixture,
   { isFitted }: OnlineSettings,
-  { rate }: Learning,
+  { wideRate: rate }: Learning,
 ): Body {
   const { planes, diagonal, vectors, down } = mixture;
-  const { workspace, bins, frames, step, strips } = planes;
+  const { bins, frames, step, strips, all } = planes;
+  const workspace = planes.workspace.double;
   const { demixing, inverse, channels, scratch } = diagonal;
   const columns = channels ** 3;
   const moments = new Matrix(workspace, bins, columns);
@@ -106,14 +121,15 @@ function demixingOf(
 
   // U_m = A·C·Aᴴ, with C diagonal and 1 at m, leaves Q where it is.
   const scaled = workspace.scratch(2 * channels ** 2 * COLUMN_BYTES);
-  const [own, other] = [1, isFitted ? FITTED_CONTRAST : 1].map((contrast) =>
-    planes.constant(Math.sqrt(contrast * frames)),
-  );
-  const begin: Body = (kernels) => {
+  const contrasts = new Dials(workspace, 2);
+  contrasts.values.set([1, isFitted ? FITTED_CONTRAST : 1].map((own) => Math.sqrt(own * frames)));
+  contrasts.send();
+  const begin: Body = (own) => {
+    const kernels = inDouble(own);
     for (let m = 0; m < channels; m++) {
       kernels.copyEntries({ out: scaled, source: inverse, columns: 2 * channels ** 2 });
       for (let entry = 0; entry < channels ** 2; entry++) {
-        const gains = entry % channels === m ? own : other;
+        const gains = contrasts.at(entry % channels === m ? 0 : 1);
         kernels.scaleChannel({
           vectors: fromColumn(scaled, 2 * entry),
           gains,
@@ -127,89 +143,85 @@ function demixingOf(
       });
     }
   };
-  workspace.run(eachStrip(strips, begin));
+  planes.workspace.run(eachStrip(strips, begin));
   const start = snapshot(moments);
 
-  return (kernels) => {
-    kernels.weightedCovariances({
-      ...shared,
-      moments: fresh,
-      weights: down,
-      planeStep: step,
-      vectors,
-    });
+  const weights = planes.inDouble(down, channels);
+
+  return (own) => {
+    const kernels = inDouble(own);
+    widen(own, weights, down, channels * all.count);
+    kernels.weightedCovariances({ ...shared, moments: fresh, weights, planeStep: step, vectors });
     kernels.forget({ mean: moments, fresh, rate, share: 1, columns });
     kernels.forget({ mean: moments, fresh: start, rate, share: STEADYING, columns });
     kernels.projectDemixing({ ...shared, moments, demixing, inverse });
-    diagonal.invert(kernels);
+    diagonal.invert(own);
   };
 }
 
+/** An image is A·(its variances / all variances ⊙ Q·X). `frame` has Q and A in the job's precision. */
 function filterOf(
   { planes, diagonal }: DiagonalMixture,
   sources: readonly SourcePower[],
   { images, sharpness }: OnlineSettings,
-  frame: Frame,
+  frame: Frame & Record<"demixing" | "inverse", Matrix>,
 ): Body {
+  const { workspace, step, frames } = planes;
   const { channels, scratch, gains } = diagonal;
   const columns = 2 * channels;
-  const [whitened, image, variance, noiseRoom, spare] = [columns, columns, 1, 1, 1].map((count) =>
-    planes.workspace.scratch(count * COLUMN_BYTES),
+  const [whitened, image, variances, noiseRoom, ownNoise] = [columns, columns, channels, 1, 1].map(
+    (count) => workspace.scratch(count * COLUMN_BYTES),
   );
+  const [vector, out] = [frame.vector, frame.images].map((wide) => inPrecisionOf(workspace, wide));
   const shares = images.map(({ noiseShare }) => planes.constant(noiseShare));
   const rooms = planes.scratch(sources.length);
   const one = { channels, frames: 1 };
-  const everyChannel = [...Array(channels).keys()];
+  // With the channels in the place of frames, one call gives the variances of all.
+  const mixed = { out: variances, planeStep: channels * COLUMN_BYTES, gainStep: step, scratch };
 
   return (kernels) => {
-    const mix = (start: Operand, powers: (Operand | undefined)[], channel: number): void => {
-      powers.forEach((power, source) => {
-        if (!power) return;
-        kernels.combinePlanes({
-          ...{ out: variance, start, planes: power, planeStep: 0, count: 1, columns: 1, scratch },
-          ...{ gains: gains.at(source * channels + channel), gainStep: 0 },
-        });
-        start = variance;
-      });
-      if (start !== variance) kernels.copyEntries({ out: variance, source: start, columns: 1 });
-    };
     const wholes = sources.map((source, index) => {
-      const out = diagonal.plane(diagonal.powers, index);
-      sharpenedPower(kernels, source, { out, sharpness });
-      return out;
+      const whole = diagonal.plane(diagonal.powers, index);
+      sharpenedPower(kernels, source, { out: whole, sharpness });
+      return whole;
     });
     const noise = sharpenedNoise(kernels, diagonal.noise, noiseRoom, sharpness);
-    const demixed = { out: whitened, matrix: diagonal.demixing, rows: channels };
-    kernels.transformVectors({ ...one, ...demixed, vectors: frame.vector });
-    for (const channel of everyChannel) {
-      diagonal.mix(kernels, { out: planes.power, start: noise, channel });
-      const variances = fromColumn(planes.power, planes.frames - 1);
-      kernels.invertVariances({ fit: spare, variances, observed: variances, frames: 1, scratch });
-      kernels.scaleChannel({
-        ...one,
-        vectors: fromColumn(whitened, 2 * channel),
-        gains: variances,
-      });
-    }
+    narrow(kernels, vector, frame.vector, columns);
+    const demixed = { out: whitened, matrix: frame.demixing, rows: channels };
+    kernels.transformVectors({ ...one, ...demixed, vectors: vector });
+    kernels.combinePlanes({
+      ...{ ...mixed, start: noise, planes: gains, count: sources.length, columns: channels },
+      gains: fromColumn(diagonal.powers, frames - 1),
+    });
+    const weighed = { vector: whitened, gains: variances, channels };
+    kernels.weighVector({ ...weighed, out: whitened, divides: true });
+
     let entry = 0;
     images.forEach((wanted, index) => {
       const powers = sources.map((source, at) => {
         const room = diagonal.plane(rooms, at);
         return powerIn(kernels, wanted, source, { whole: wholes[at], room, sharpness });
       });
-      kernels.multiplyEntries({ out: spare, a: noise, b: shares[index], columns: 1 });
-      kernels.copyEntries({ out: image, source: whitened, columns });
-      for (const channel of everyChannel) {
-        mix(spare, powers, channel);
-        kernels.scaleChannel({ ...one, vectors: fromColumn(image, 2 * channel), gains: variance });
+      const first = Math.max(0, powers.findIndex(Boolean));
+      const count = powers.findLastIndex(Boolean) + 1 - first;
+      const placeOf = (source: number): Operand =>
+        fromColumn(diagonal.plane(rooms, source), frames - 1);
+      for (let source = first; count > 1 && source < first + count; source++) {
+        const [place, power] = [{ out: placeOf(source), columns: 1 }, powers[source]];
+        if (power) kernels.copyEntries({ ...place, source: power });
+        else kernels.clear(place);
       }
+      kernels.multiplyEntries({ out: ownNoise, a: noise, b: shares[index], columns: 1 });
+      kernels.combinePlanes({
+        ...{ ...mixed, start: ownNoise, planes: gains.at(first * channels), count },
+        ...{ gains: (count === 1 && powers[first]) || placeOf(first), columns: channels },
+      });
+      kernels.weighVector({ ...weighed, out: image, divides: false });
       for (const channel of wanted.channels) {
-        const [out, matrix] = [
-          frame.images.at(2 * entry++),
-          diagonal.inverse.at(columns * channel),
-        ];
-        kernels.transformVectors({ ...one, out, matrix, vectors: image, rows: 1 });
+        const row = { out: out.at(2 * entry++), matrix: frame.inverse.at(columns * channel) };
+        kernels.transformVectors({ ...one, ...row, vectors: image, rows: 1 });
       }
     });
+    widen(kernels, frame.images, out, 2 * entry);
   };
 }

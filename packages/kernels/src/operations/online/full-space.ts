@@ -1,4 +1,6 @@
-import type { Body } from "../../runtime/calls.js";
+import type { Kernels } from "../../generated/kernels.js";
+import { type Body, inDouble } from "../../runtime/calls.js";
+import { narrow, widen } from "../../runtime/halves.js";
 import { Matrix } from "../../runtime/matrix.js";
 import { COLUMN_BYTES, fromColumn } from "../../runtime/operand.js";
 import type { Operation } from "../../runtime/queue.js";
@@ -7,7 +9,7 @@ import { sharpenedPower } from "../filtering.js";
 import { mixingGroup, MixingUpdate } from "../mixing-update.js";
 import type { Planes } from "../planes.js";
 import { SourcePower } from "../source-power.js";
-import { Spatial } from "../spatial.js";
+import { type FrameBlock, Spatial } from "../spatial.js";
 import type { MixtureValues } from "../types.js";
 import { createUpdates } from "../updates.js";
 import { Port } from "./port.js";
@@ -22,6 +24,15 @@ import {
 } from "./space.js";
 import type { OnlineSettings } from "./types.js";
 
+/** Fixed pans have the same covariances in every strip, so those are computed once for each frame. */
+class PannedSpatial extends Spatial {
+  readonly begin: Body = (kernels) => super.prepare(kernels, this.blocks[0]);
+
+  override prepare(kernels: Kernels, _block: FrameBlock): void {
+    narrow(kernels, this.noises, this.wide.noises, 1);
+  }
+}
+
 /** Sources that each have a mixing matrix of their own. */
 export function fullSpace(
   planes: Planes,
@@ -33,7 +44,10 @@ export function fullSpace(
   const sorted = sources.toSorted((a, b) => mixingGroup(a.spatial) - mixingGroup(b.spatial));
   const places = sources.map((source) => sorted.indexOf(source));
   const powers = sorted.map(({ spectra }) => SourcePower.of(spectra));
-  const spatial = new Spatial(
+  const isPanned = sources.every(
+    ({ spatial: { adapt, mixing } }) => adapt === "fixed" && mixing === "instantaneous",
+  );
+  const spatial = new (isPanned ? PannedSpatial : Spatial)(
     planes,
     channels,
     sorted.map((source) => source.spatial),
@@ -53,17 +67,19 @@ export function fullSpace(
   const vectors = workspace.scratch(2 * channels * COLUMN_BYTES);
   const port = new Port(spatial.mixing);
   const { width } = spatial;
-  const prepare = 0.012 * width * channels ** 2;
+  const prepare = isPanned ? 0 : 0.012 * width * channels ** 2;
   const invert = 0.25 + 0.035 * channels ** 3;
 
   return {
     objectives,
     updates,
     noise: spatial.noise,
+    begin: spatial instanceof PannedSpatial ? spatial.begin : undefined,
     arrive(kernels) {
       const newest = slide(kernels, block, frames, frameColumns);
       const out = isVector ? newest : vectors;
-      kernels.copyEntries({ out, source: frame.vector, columns: 2 * channels });
+      if (spatial.marks) narrow(kernels, out, frame.vector, 2 * channels);
+      else kernels.copyEntries({ out, source: frame.vector, columns: 2 * channels });
       for (let channel = 0; settings.isMagnitude && channel < channels; channel++) {
         const own = fromColumn(out, 2 * channel);
         kernels.scaleChannel({ vectors: own, gains: frame.gains, channels, frames: 1 });
@@ -116,26 +132,32 @@ function mixingOf(
   mixing: MixingUpdate,
   expect: Body,
   { loyalty }: OnlineSettings,
-  { rate, inverseRate }: Learning,
+  { wideRate: rate, inverseRate }: Learning,
 ): Operation {
   const { spatial, statistics, freeSources } = mixing;
   const { planes, channels, width, scratch, ranks, blocks } = spatial;
   const start = snapshot(spatial.mixing);
-  const settle: Body = (kernels) => {
+  const settle: Body = (own) => {
+    const kernels = inDouble(own);
     const free = 2 * spatial.starts[freeSources];
     for (let row = 0; row < channels; row++) {
       const [mean, fresh] = [spatial.mixing.at(2 * row * width), start.at(2 * row * width)];
       kernels.forget({ mean, fresh, rate, share: loyalty, columns: free });
     }
     for (let source = 0; source < freeSources; source++) {
-      const own = { mixing: spatial.mixingOf(blocks[0], source), rank: ranks[source] };
-      kernels.normaliseMixing({ ...own, width, channels, scratch });
+      const place = { mixing: spatial.mixingOf(blocks[0], source), rank: ranks[source] };
+      kernels.normaliseMixing({ ...place, width, channels, scratch });
     }
   };
   if (mixing.canClimb) {
-    const slowed = planes.workspace.scratch(COLUMN_BYTES);
+    const slowed = planes.workspace.double.scratch(COLUMN_BYTES);
     const slow: Body = (kernels) =>
-      kernels.multiplyEntries({ out: slowed, a: spatial.noise, b: inverseRate, columns: 1 });
+      inDouble(kernels).multiplyEntries({
+        out: slowed,
+        a: spatial.noise,
+        b: inverseRate,
+        columns: 1,
+      });
     const before = [expect, slow].map((perFrequency) => ({ perFrequency }));
     return [...before, ...mixing.climb(slowed), { perFrequency: settle }];
   }
@@ -156,6 +178,7 @@ function mixingOf(
   return [...before, ...mixing.stages(), { perFrequency: settle }];
 }
 
+/** In double, as the powers that cues give can make Σ close to singular. */
 function filterOf(
   spatial: Spatial,
   sources: readonly SourcePower[],
@@ -166,26 +189,37 @@ function filterOf(
   const [block] = spatial.blocks;
   const columns = 2 * channels;
   const [whitened, image, room] = [columns, columns, 1].map((count) =>
-    planes.workspace.scratch(count * COLUMN_BYTES),
+    planes.workspace.double.scratch(count * COLUMN_BYTES),
   );
-  return (kernels) => {
+  const [powers, part] = [
+    planes.inDouble(spatial.powers, sources.length),
+    planes.inDouble(planes.power),
+  ];
+  const [count, newest] = [planes.all.count, planes.frames - 1];
+  return (own) => {
+    const kernels = inDouble(own);
     sources.forEach((source, index) =>
-      sharpenedPower(kernels, source, { out: spatial.powerOf(index), sharpness }),
+      sharpenedPower(own, source, { out: spatial.powerOf(index), sharpness }),
     );
+    widen(own, powers, spatial.powers, sources.length * count);
     const noises = sharpenedNoise(kernels, spatial.noise, room, sharpness);
-    spatial.prepare(kernels, block);
+    spatial.prepare(own, block);
     kernels.copyEntries({ out: whitened, source: frame.vector, columns });
-    const newest = { ...block, first: planes.frames - 1, count: 1 };
-    kernels.whiten({ ...spatial.sigmaOf(newest), noises, vectors: whitened });
+    kernels.whiten({
+      ...spatial.sigmaOf({ ...block, count: 1 }),
+      ...{ covariances: spatial.wide.covariances, powers: fromColumn(powers, newest) },
+      ...{ noises, vectors: whitened },
+    });
     let entry = 0;
     for (const wanted of images) {
       kernels.setNoiseImage({ image, whitened, noises, share: wanted.noiseShare, columns });
       sources.forEach((source, index) => {
-        const whole = spatial.powerOf(index);
-        const power = powerIn(kernels, wanted, source, { whole, room: planes.power, sharpness });
+        const whole = fromColumn(powers, index * count);
+        const rooms = { whole, room: planes.power, wideRoom: part, sharpness };
+        const power = powerIn(own, wanted, source, rooms);
         if (!power) return;
-        const own = { power, mixing: spatial.mixingOf(block, index), rank: ranks[index] };
-        kernels.addImage({ ...own, image, whitened, width, channels, frames: 1, scratch });
+        const place = { power, mixing: spatial.mixingOf(block, index), rank: ranks[index] };
+        kernels.addImage({ ...place, image, whitened, width, channels, frames: 1, scratch });
       });
       for (const channel of wanted.channels) {
         const source = fromColumn(image, 2 * channel);

@@ -1,22 +1,26 @@
 import type { Tensor } from "@fasst/tensor";
+import { narrow, widen } from "../../runtime/halves.js";
 import { Matrix } from "../../runtime/matrix.js";
-import { STRIP_ROWS } from "../../runtime/operand.js";
-import type { Task } from "../../runtime/program.js";
+import { eachStrip, type Task } from "../../runtime/program.js";
 import { refreshStages } from "../gradient.js";
 import type { Planes } from "../planes.js";
+import { unitOfPower } from "../range.js";
 import { SourcePower } from "../source-power.js";
 import { FactorTerm } from "../terms.js";
 import type { MixtureValues, Update, Updates, Values } from "../types.js";
 import { diagonalSpace } from "./diagonal-space.js";
 import { fullSpace } from "./full-space.js";
-import { Port } from "./port.js";
+import { inDoubles, Port } from "./port.js";
 import { type Learning, slide, type Space } from "./space.js";
 import { type RunningUpdate, runningUpdate } from "./spectra.js";
-import { learningSteps, stepsOf, stepsOfPass } from "./steps.js";
+import { BAND_BINS, learningSteps, stepsOf, stepsOfPass } from "./steps.js";
 import type { Columns, FrameSpectrum, OnlineMixture, OnlineSettings, Step } from "./types.js";
 
 /** Microseconds for a strip: of a call or two, and of one pattern in a product. */
 const COSTS = { calls: 0.08, pattern: 0.008 };
+
+/** A single job brings each frame to the level 1, so that this one unit suits all that it will hear. */
+const UNIT = unitOfPower(1);
 
 /** The passes of the whole-file fit, recorded once for a block of frames and replayed as it slides. */
 export class RunningMixture implements OnlineMixture {
@@ -28,8 +32,10 @@ export class RunningMixture implements OnlineMixture {
   readonly #sources: readonly SourcePower[];
   readonly #ports: Record<"vector" | "gains" | "images" | "noise", Port>;
   readonly #columns = new Map<object, Port>();
-  /** The `power` of each component that has one. */
-  readonly #planes: Matrix[] = [];
+  /** The `power` of each component that has one, and the doubles through which the host reaches it. */
+  readonly #planes: { matrix: Matrix; wide: Matrix; isFree: boolean }[] = [];
+  /** In a single job, what the newest frame's powers and amplitudes are multiplied by on the heap. */
+  readonly #gains?: Record<"power" | "amplitude", Float64Array>;
   #mostPatterns = 0;
   readonly #running = new Map<Values, RunningUpdate>();
   /** The first entry of each image. */
@@ -48,29 +54,47 @@ export class RunningMixture implements OnlineMixture {
     for (const image of settings.images)
       this.#starts.push(this.#starts[this.#starts.length - 1] + image.channels.length);
     const [vector, gains, images] = [2 * channels, 1, 2 * Math.max(1, ...this.#starts)].map(
-      (columns) => new Matrix(workspace, bins, columns),
+      (columns) => new Matrix(workspace.double, bins, columns),
     );
+    this.#sources = mixture.sources.map(({ spectra }) => SourcePower.of(spectra));
+    if (workspace.precision === "single") {
+      this.#gains = { power: Float64Array.of(1), amplitude: Float64Array.of(1) };
+      for (const source of this.#sources) source.unit = UNIT;
+    }
     const surroundings = { frame: { vector, gains, images }, learning: pace };
     const space = (this.#space = demixing
       ? diagonalSpace(planes, { ...mixture, demixing }, settings, surroundings)
       : fullSpace(planes, mixture, settings, surroundings));
     this.#ports = {
-      vector: new Port(vector),
+      vector: new Port(vector, this.#gains?.amplitude),
       gains: new Port(gains),
-      images: new Port(images),
-      noise: new Port(space.noise),
+      images: new Port(images, this.#gains?.amplitude),
+      noise: new Port(space.noise, this.#gains?.power),
     };
-    this.#sources = mixture.sources.map(({ spectra }) => SourcePower.of(spectra));
     this.updates = this.#sources.map((_, index) => this.#load(index));
 
     const sliding = this.#planes;
-    queue.open((kernels) => sliding.forEach((matrix) => slide(kernels, matrix, frames)));
+    queue.open((kernels) => sliding.forEach(({ matrix }) => slide(kernels, matrix, frames)));
     const passes = queue.drain();
     this.slide = frames > 1 ? stepsOf(planes, passes, COSTS.calls * sliding.length) : [];
-    queue.open(space.arrive);
+    queue.open((kernels) => {
+      for (const { matrix, wide } of sliding) narrow(kernels, matrix, wide, frames);
+      space.arrive(kernels);
+    });
     for (const source of this.#sources) this.#refresh(source);
-    this.arrive = this.#drain(COSTS.calls * channels);
-    this.filter = stepsOfPass(planes, space.filter, space.costs.filter + this.#powerCost);
+    this.arrive = [
+      ...(space.begin ? stepsOf(planes, [eachStrip(1, space.begin)], space.costs.expect) : []),
+      ...this.#drain(COSTS.calls * channels),
+    ];
+    this.filter = stepsOfPass(
+      planes,
+      (kernels) => {
+        space.filter(kernels);
+        for (const { matrix, wide, isFree } of sliding)
+          if (isFree) widen(kernels, wide, matrix, frames);
+      },
+      space.costs.filter + this.#powerCost,
+    );
   }
 
   columnsOf(parameter: Values): Columns {
@@ -79,7 +103,16 @@ export class RunningMixture implements OnlineMixture {
     throw new TypeError("Give time weights or a power of this mixture.");
   }
 
-  observe(spectra: readonly FrameSpectrum[], noise: Float64Array, gains: Float64Array): void {
+  observe(
+    spectra: readonly FrameSpectrum[],
+    noise: Float64Array,
+    gains: Float64Array,
+    level: Float64Array,
+  ): void {
+    if (this.#gains) {
+      this.#gains.power[0] = 1 / (UNIT * level[0]);
+      this.#gains.amplitude[0] = Math.sqrt(this.#gains.power[0]);
+    }
     for (let channel = 0; channel < spectra.length; channel++)
       this.#ports.vector.writeEntry(channel, spectra[channel]);
     this.#ports.noise.write(0, noise);
@@ -96,7 +129,8 @@ export class RunningMixture implements OnlineMixture {
     for (const updates of this.updates)
       for (const [parameter, update] of updates) if (parameters.has(parameter)) update.step();
     // Loops over the rows of time weights must stay whole.
-    const limit = Math.ceil(Math.max(bins, this.#mostPatterns) / STRIP_ROWS);
+    const bands = Math.ceil(Math.max(bins, this.#mostPatterns) / BAND_BINS);
+    const limit = (bands * BAND_BINS) / planes.workspace.stripRows;
     const cost = this.#space.costs.expect + 3 * this.#powerCost;
     return this.#drain(cost * Math.sqrt(planes.frames), limit);
   }
@@ -135,8 +169,9 @@ export class RunningMixture implements OnlineMixture {
       for (const term of component.terms) {
         this.#powerCost += COSTS.calls;
         if (!(term instanceof FactorTerm)) {
-          this.#columns.set(term.values, new Port(term.matrix));
-          this.#planes.push(term.matrix);
+          const wide = inDoubles(term.matrix);
+          this.#columns.set(term.values, new Port(wide, this.#gains?.power));
+          this.#planes.push({ matrix: term.matrix, wide, isFree: term.values.adapt === "free" });
           continue;
         }
         this.#powerCost += COSTS.pattern * term.tree.product.right.rows;

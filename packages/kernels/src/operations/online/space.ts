@@ -1,5 +1,6 @@
 import type { Kernels } from "../../generated/kernels.js";
 import type { Body } from "../../runtime/calls.js";
+import { widen } from "../../runtime/halves.js";
 import { Matrix } from "../../runtime/matrix.js";
 import { fromColumn, type Operand } from "../../runtime/operand.js";
 import type { Operation } from "../../runtime/queue.js";
@@ -14,10 +15,12 @@ import type { OnlineImage } from "./types.js";
 export interface Learning {
   readonly turns: Turns;
   readonly rate: Operand;
+  /** These two are double in any job. */
+  readonly wideRate: Operand;
   readonly inverseRate: Operand;
 }
 
-/** The newest frame X, and where its images go, a complex entry for each of their channels. */
+/** The newest frame X, and where its images go, a complex entry for each of their channels. All are double. */
 export interface Frame {
   readonly vector: Matrix;
   /** X times these is in the model's domain. */
@@ -28,7 +31,10 @@ export interface Frame {
 /** The spatial side of an online mixture, full or jointly diagonal. Sources are in the model's order. */
 export interface Space extends Pick<Mixture, "updates" | "sourceEnergy" | "store" | "reload"> {
   readonly objectives: readonly Objective[];
+  /** σ, in double. */
   readonly noise: Matrix;
+  /** What must run once before the strips of each frame, if anything. */
+  readonly begin?: Body;
   /** Slides the newest frame into the block. */
   readonly arrive: Body;
   readonly expect: Body;
@@ -54,19 +60,25 @@ export function snapshot(matrix: Matrix): Matrix {
   return copy;
 }
 
-/** The power that an image has of a source in the newest frame, if any. `whole` is the source's own. */
+/** The power that an image has of a source in the newest frame, if any. `whole` is the source's own. With a `wideRoom`, both are double. */
 export function powerIn(
   kernels: Kernels,
   image: OnlineImage,
   source: SourcePower,
-  { whole, room, sharpness }: { whole: Operand; room: Operand; sharpness: number },
+  {
+    whole,
+    room,
+    wideRoom = room,
+    sharpness,
+  }: { whole: Operand; room: Operand; wideRoom?: Operand; sharpness: number },
 ): Operand | undefined {
   const components = source.components.filter(({ values }) => image.components.includes(values));
   const newest = source.planes.frames - 1;
   if (components.length === 0) return undefined;
   if (components.length === source.components.length) return fromColumn(whole, newest);
   sharpenedPower(kernels, source, { out: room, sharpness, components });
-  return fromColumn(room, newest);
+  widen(kernels, wideRoom, room, newest + 1);
+  return fromColumn(wideRoom, newest);
 }
 
 /** σ raised as the sources' powers are: in `room`, unless that changes nothing. */

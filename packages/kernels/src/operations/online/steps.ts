@@ -6,6 +6,8 @@ import type { Step } from "./types.js";
 
 /** A step holds no more than this, so that an audio callback can stop between two. */
 const MICROSECONDS_PER_STEP = 100;
+/** A single strip has twice the rows of a double one, and some of their work is in double. */
+const STRIP_COSTS = { single: 1.3, double: 1 };
 
 /** Steps that run `passes` in order. `cost` is the microseconds that each strip of each loop takes. */
 export function stepsOf(
@@ -14,7 +16,7 @@ export function stepsOf(
   cost: number,
 ): Step[] {
   const strips = passes.flat(2).flatMap(({ body, first, end }) => stripsOf(body, first, end));
-  const count = Math.ceil((strips.length * cost) / MICROSECONDS_PER_STEP);
+  const count = Math.ceil(costOf(planes, strips, cost) / MICROSECONDS_PER_STEP);
   return split(planes, strips, Math.min(count, strips.length), cost);
 }
 
@@ -23,7 +25,15 @@ export function stepsOfPass(planes: Planes, body: Body, cost: number): Step[] {
   return stepsOf(planes, [eachStrip(planes.strips, body)], cost);
 }
 
-/** Says whose turn it is to learn. Strip s learns in the turn s mod `count`. */
+/** The bins of a band learn together, and have the same taps. That is a whole strip in either precision. */
+export const BAND_BINS = 16;
+
+/** The band in which a strip lies. */
+export function bandOf({ workspace }: Planes, strip: number): number {
+  return Math.floor((strip * workspace.stripRows) / BAND_BINS);
+}
+
+/** Says whose turn it is to learn. Band b learns in the turn b mod `count`. */
 export interface Turns {
   readonly count: number;
   current: number;
@@ -37,11 +47,11 @@ export function stepsInTurns(
   cost: number,
 ): Step[] {
   const loops = bodies.map((body, first) => ({ body, first, end: first + 1 }));
-  const count = Math.ceil((loops.length * cost) / turns.count / MICROSECONDS_PER_STEP);
+  const count = Math.ceil(costOf(planes, loops, cost) / turns.count / MICROSECONDS_PER_STEP);
   const lists = Array.from({ length: turns.count }, (_, turn) =>
     split(
       planes,
-      loops.filter(({ first }) => first % turns.count === turn),
+      loops.filter(({ first }) => bandOf(planes, first) % turns.count === turn),
       count,
       cost,
     ),
@@ -96,10 +106,14 @@ function stripsOf(body: Body, first: number, end: number): Loop[] {
   }));
 }
 
-function split({ workspace }: Planes, loops: Loop[], count: number, cost: number): Step[] {
+function costOf({ workspace }: Planes, strips: readonly Loop[], cost: number): number {
+  return STRIP_COSTS[workspace.precision] * strips.length * cost;
+}
+
+function split(planes: Planes, loops: Loop[], count: number, cost: number): Step[] {
   const edge = (index: number): number => Math.ceil((index * loops.length) / count);
   return Array.from({ length: count }, (_, index) => {
     const task = loops.slice(edge(index), edge(index + 1));
-    return { cost: cost * task.length, run: workspace.compile([task]) };
+    return { cost: costOf(planes, task, cost), run: planes.workspace.compile([task]) };
   });
 }

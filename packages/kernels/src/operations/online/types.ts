@@ -61,8 +61,16 @@ export interface OnlineMixture extends Pick<
   columnsOf(parameter: Values): Columns;
   /** Makes room for a frame. */
   readonly slide: readonly Step[];
-  /** Takes the newest frame, its σ, and the F gains that bring it into the model's domain. */
-  observe(spectra: readonly FrameSpectrum[], noise: Float64Array, gains: Float64Array): void;
+  /**
+   * Takes the newest frame, its σ, the F gains that bring it into the model's domain, and its mean level,
+   * as one positive number. It must come before the frame's columns are written.
+   */
+  observe(
+    spectra: readonly FrameSpectrum[],
+    noise: Float64Array,
+    gains: Float64Array,
+    level: Float64Array,
+  ): void;
   /** Takes up the value of a fixed, instantaneous mixing that has changed. */
   move(source: number): void;
   /** Prepares the block for iterations, once all its columns are written. */
