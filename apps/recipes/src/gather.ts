@@ -48,7 +48,10 @@ export async function survey<Options extends HintsOptions>(
   return { ...found, hints: await surveyHints(blocks, hints, { ...options, longerThan }) };
 }
 
-/** Takes out what can be predicted, gathers the evidence on the rest, and gives the predictions stems. Stems that keep only some `channels` are tracks, which lose their bleed first. */
+/**
+ * Takes out what can be predicted, gathers the evidence on the rest, and gives the predictions stems. Stems
+ * that keep only some `channels` are tracks. Their room is predicted once their bleed is gone.
+ */
 export async function fit<Options extends HintsOptions>(
   cues: readonly Cue<Options>[],
   audio: Audio,
@@ -66,32 +69,12 @@ export async function fit<Options extends HintsOptions>(
     ...(hints ? [HINTS_EFFORT, 1] : []),
     ...(options.denoise ? [NOISE_EFFORT] : []),
   ]);
-  const listen = async (heard: Audio): Promise<Gathered> => {
-    const gathered = await gather(cues, heard, told, { ...segment, isLast }, nextStep);
-    return options.denoise ? withoutNoise(heard, gathered, nextStep(), segment) : gathered;
-  };
-  const isFinishing = options.denoise === true || predicted.length > 0;
-  if (channels && isFinishing && predicted.every(({ source }) => source.recording === undefined)) {
-    const { inShortFrames, withAllSound } = await import("./finish-tracks.js");
-    const first = await gather(cues, audio, told, { ...segment, isLast }, nextStep);
-    const room = predicted.at(0)?.source.name;
-    const short = await inShortFrames(audio, first.evidence, { channels, room }, options);
-    const heard = { ...first, evidence: short.evidence };
-    const { evidence, ...gathered } = options.denoise
-      ? await withoutNoise(short.rest, heard, nextStep(), segment)
-      : heard;
-    if (room && !previous) {
-      const { onWarning: warn = (own: string): void => void gathered.notes.push(own) } = options;
-      for (const sentence of predicted.flatMap(unusedHints)) warn(sentence);
-      gathered.notes.push(describeRoom(short.seconds, isLast));
-    }
-    const all = withAllSound(audio, { ...short, evidence }, room);
-    const fitted = fitOf(all.evidence);
-    const rendered = fitted.model.spectralComponents.map((own) => all.sounds.get(own.prediction));
-    return { ...fitted, rendered, ...gathered };
-  }
-  if (predicted.length === 0) {
-    const { evidence, ...gathered } = await listen(audio);
+  const listen = (heard: Audio): Promise<Gathered> =>
+    gather(cues, heard, told, { ...segment, isLast }, nextStep);
+  const denoised = async (heard: Audio, gathered: Gathered): Promise<Gathered> =>
+    options.denoise ? withoutNoise(heard, gathered, nextStep(), segment) : gathered;
+  if (predicted.length === 0 && !(channels && options.denoise)) {
+    const { evidence, ...gathered } = await denoised(audio, await listen(audio));
     return { ...fitOf(evidence), ...gathered };
   }
 
@@ -100,29 +83,44 @@ export async function fit<Options extends HintsOptions>(
   const note = (sentence: string): void => void notes.push(sentence);
   const { onWarning: warn = note, reduce } = options;
   if (!previous) for (const sentence of predicted.flatMap(unusedHints)) warn(sentence);
+  const memory = previous?.kept.predictions as EarlyMemory | undefined;
+  const telling = { note, warn, start: start + (options.startsAt ?? 0), memory, isLast };
   const wanted = predicted.map((own) => wantedOf(own, options));
-  const first = await listenFirst(audio, wanted, nextStep(), {
-    ...{ note, warn, start: start + (options.startsAt ?? 0) },
-    memory: previous?.kept.predictions as EarlyMemory | undefined,
-    isLast,
+  const early = wanted.filter(({ track }) => track || !channels);
+  const first = await listenFirst(audio, early, predicted.length > 0 ? nextStep() : {}, telling);
+  const heard = await listen(first.rest);
+  const room = wanted.find((own) => !early.includes(own))?.name;
+  const known = { ...first, evidence: heard.evidence };
+  const found = channels
+    ? await (await import("./tracks.js")).inTracks(known, { channels, room }, options, telling)
+    : known;
+  const { evidence, ...gathered } = await denoised(found.rest, {
+    ...heard,
+    evidence: found.evidence,
   });
-  const { evidence, ...gathered } = await listen(first.rest);
-  checkPredictable(predicted, evidence.covariance.transform);
+  if (predicted.length > 0) checkPredictable(predicted, evidence.covariance.transform);
   // The runner turns noises down, but also gives them what it has set aside.
   const kind = reduce === undefined ? undefined : "noise";
-  const sounds = wanted.map(({ name }, at) => ({ name, kind, found: first.sounds[at] }));
   const names = inOrder(evidence.sources, predicted, ({ name }) => ({ name, parts: [] }));
-  const all = await takeOut(evidence, sounds, options);
-  const sources = names.flatMap(({ name }) => all.sources.find((one) => one.name === name) ?? []);
+  const all = await takeOut(
+    evidence,
+    found.sounds.map((own) => ({ ...own, kind })),
+    options,
+  );
+  const sources = [
+    ...names.flatMap(({ name }) => all.sources.find((one) => one.name === name) ?? []),
+    ...all.sources.filter(({ name }) => !names.some((one) => one.name === name)),
+  ];
   const fitted = fitOf({ ...all, sources });
   return {
     ...fitted,
     rendered: fitted.model.spectralComponents.map(
-      ({ prediction }) => first.sounds.find((own) => own?.prediction === prediction)?.predicted,
+      ({ prediction }) =>
+        prediction && found.sounds.find((own) => own.prediction === prediction)?.predicted,
     ),
     ...gathered,
     notes: [...notes, ...gathered.notes],
-    kept: { ...gathered.kept, predictions: first.memory },
+    kept: { ...gathered.kept, predictions: found.memory },
   };
 }
 
@@ -204,14 +202,6 @@ async function withoutNoise(
   // A limit on what a track may lose would give the noise back to it.
   const sources = evidence.sources.map((source) => ({ ...source, othersShare: undefined }));
   return { ...gathered, evidence: { ...evidence, sources }, kept: { ...kept, [NOISE]: memory } };
-}
-
-function describeRoom(seconds: number | undefined, isWhole: boolean): string {
-  const news =
-    seconds === undefined
-      ? "no room rings, so no reverberation is taken out."
-      : `a room rings for about ${seconds.toFixed(1)} s.`;
-  return isWhole ? news[0].toUpperCase() + news.slice(1) : `At the start, ${news}`;
 }
 
 /** Gives the options of one step after another, each with its part of the progress. */

@@ -4,6 +4,7 @@ export { makeRoomForConstraints, settled } from "./constrain.js";
 export { fitMagnitudes } from "./crowd.js";
 export { correct, handOver, measureShares, type Shares } from "./hand-over.js";
 export { hearTogether, isDirection, isPresent, placesOf, type Sound, teachingOf } from "./heard.js";
+export { predictionOf } from "./passed-on.js";
 export * from "./powers.js";
 export { firmestWeight } from "./shares.js";
 export type { Patterns, SpectraJob } from "./fit-together.js";

@@ -3,4 +3,3 @@ export { followHints } from "./follow.js";
 export { checkConstraints } from "./kinds/constraints.js";
 export { surveyHints } from "./survey.js";
 export { turnsByVoice } from "./turns/cue.js";
-export { predictionOf } from "./stems/parts.js";

@@ -5,7 +5,7 @@ import type { Appearance } from "./known/appearances.js";
 import { findTracks, type Playing } from "./known/find.js";
 import { KnownTrack } from "./known/track.js";
 import { findReverberation } from "./room/find.js";
-import type { FoundSound } from "./unexplained.js";
+import { type Taken, takenFromAll } from "./take-out.js";
 
 /** A source that is to be predicted. */
 export interface Wanted {
@@ -40,8 +40,8 @@ export async function listenFirst(
   wanted: readonly Wanted[],
   { threads, precision, signal, onProgress }: SearchOptions,
   told: Told,
-): Promise<{ rest: Audio; sounds: (FoundSound | undefined)[]; memory: EarlyMemory }> {
-  const { start, memory: before, note } = told;
+): Promise<{ rest: Audio; sounds: Taken[]; memory: EarlyMemory }> {
+  const { start, memory: before } = told;
   const job = { threads, precision, signal };
   const known = wanted.flatMap(({ track }) => track ?? []);
   const tracks: KnownTrack[] = [];
@@ -54,30 +54,23 @@ export async function listenFirst(
     tracks: before.tracks.map(({ playing }) => playing),
   };
   const found = await findTracks(audio, tracks, { ...job, previous });
-  onProgress?.(known.length / wanted.length);
+  onProgress?.(known.length / Math.max(1, wanted.length));
   const seconds = audio.channels[0].length / audio.sampleRate;
   tracks.forEach((track, at) => tellOfTrack(track, found[at], at, seconds, told));
 
   const left = found.find((own) => own)?.rest ?? audio;
   const wantsRoom = known.length < wanted.length;
   const room = wantsRoom ? await findReverberation(left, job) : undefined;
-  if (wantsRoom && !!room !== before?.hadRoom) {
-    const when = before
-      ? `From ${clock(start)} on, `
-      : start > 0
-        ? `At ${clock(start)}, `
-        : told.isLast
-          ? ""
-          : "At the start, ";
-    const news = room
-      ? `a room rings for about ${room.seconds.toFixed(1)} s.`
-      : "no room rings, so no reverberation is taken out.";
-    note(when ? when + news : news[0].toUpperCase() + news.slice(1));
-  }
+  if (wantsRoom) tellOfRoom(room?.seconds, before?.hadRoom, told);
   return {
     rest: room?.rest ?? left,
-    sounds: wanted.map(({ track }, at) =>
-      track ? found[wanted.slice(0, at).filter((other) => other.track).length] : room,
+    sounds: wanted.map(({ name, track }) =>
+      takenFromAll(
+        name,
+        track
+          ? found[wanted.filter((own) => own.track).findIndex((own) => own.name === name)]
+          : room,
+      ),
     ),
     memory: {
       start,
@@ -88,6 +81,22 @@ export async function listenFirst(
       })),
     },
   };
+}
+
+/** Tells the user for how many `seconds` a room rings, or that none does, unless the stretch before has. */
+export function tellOfRoom(
+  seconds: number | undefined,
+  hadRoom: boolean | undefined,
+  { start, isLast, note }: Pick<Told, "start" | "isLast" | "note">,
+): void {
+  if (hadRoom === (seconds !== undefined)) return;
+  const news =
+    seconds === undefined
+      ? "no room rings, so no reverberation is taken out."
+      : `a room rings for about ${seconds.toFixed(1)} s.`;
+  if (hadRoom !== undefined) note(`From ${clock(start)} on, ${news}`);
+  else if (start > 0) note(`At ${clock(start)}, ${news}`);
+  else note(isLast ? news[0].toUpperCase() + news.slice(1) : `At the start, ${news}`);
 }
 
 function tellOfTrack(

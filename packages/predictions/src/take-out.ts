@@ -1,9 +1,25 @@
-import type { Evidence, SourceEvidence } from "@fasst/evidence";
-import { fixedPowers, handOver } from "@fasst/evidence/cues";
-import type { Audio, JobOptions, Tensor } from "@fasst/tensor";
+import type { Evidence, Part, Place, SourceEvidence } from "@fasst/evidence";
+import { fixedPower, fixedPowers, handOver, type Shares } from "@fasst/evidence/cues";
+import type { Prediction } from "@fasst/schema";
+import { type Audio, createTensor, type JobOptions, type Tensor } from "@fasst/tensor";
 import { identity } from "@fasst/tensor/arrays";
-import type { Grid } from "@fasst/transforms";
-import { analyse, type FoundSound } from "./unexplained.js";
+import { analyse, type FoundSound, type Unexplained } from "./unexplained.js";
+
+/** A sound that is taken out of a recording. One that was not found has only its name. */
+export interface Taken extends Pick<SourceEvidence, "name" | "kind" | "isResidual"> {
+  prediction?: Prediction;
+  /** What that predicts. */
+  predicted?: Audio;
+  /** What it still has of the source with this name. */
+  unexplainedIn?: (source: string) => Unexplained | undefined;
+}
+
+/** A sound whose unexplained share is the same in every source. */
+export function takenFromAll(name: string, found?: FoundSound): Taken {
+  if (!found) return { name };
+  const { prediction, predicted, unexplained } = found;
+  return { name, prediction, predicted, unexplainedIn: () => unexplained };
+}
 
 /** The evidence that all of a recording is one source. */
 export function whole(audio: Audio, name: string): Evidence {
@@ -20,42 +36,60 @@ export function whole(audio: Audio, name: string): Evidence {
  */
 export async function takeOut(
   evidence: Evidence,
-  sounds: readonly (Pick<SourceEvidence, "name" | "kind"> & { found?: FoundSound })[],
+  sounds: readonly Taken[],
   job: JobOptions,
 ): Promise<Evidence> {
-  const { grid, kept, taken } = sharesOf(sounds);
-  const all = [...evidence.sources, ...sounds.map(({ name, kind }) => ({ name, kind, parts: [] }))];
-  if (!grid || !kept) return { ...evidence, sources: all };
-  const partsFor = ({ name, parts }: SourceEvidence): ReturnType<Parameters<typeof handOver>[1]> =>
-    parts.length > 0 ? { grid, of: new Map([[name, kept], ...taken]) } : undefined;
-  const moved = await handOver({ ...evidence, sources: all }, partsFor, job);
+  const added = sounds.map(({ name, kind, isResidual }) => ({ name, kind, isResidual, parts: [] }));
+  const all = { ...evidence, sources: [...evidence.sources, ...added] };
+  if (sounds.every(({ prediction }) => !prediction)) return all;
+  const moved = await handOver(
+    all,
+    ({ name, parts }) => (parts.length > 0 ? sharesOf(name, sounds) : undefined),
+    job,
+  );
+  const { channels, bins, frames } = evidence.covariance;
+  const carrier = (): Part => ({
+    place: placeIn([0], channels),
+    spectrum: fixedPower(createTensor([bins, frames])),
+  });
   const sources = moved.sources.map((source): SourceEvidence => {
-    const prediction = sounds.find(({ name }) => name === source.name)?.found?.prediction;
-    const parts = source.parts.map((part, at) =>
-      prediction && at === 0 ? { ...part, prediction } : part,
-    );
+    const prediction = sounds.find(({ name }) => name === source.name)?.prediction;
     // A limit on what a track may lose would give the sounds back to it.
-    return { ...source, parts: prediction ? parts : source.parts, othersShare: undefined };
+    if (!prediction) return { ...source, othersShare: undefined };
+    const [first = carrier(), ...others] = source.parts;
+    return { ...source, parts: [{ ...first, prediction }, ...others] };
   });
   return { ...moved, sources, logLikelihood: evidence.logLikelihood };
 }
 
-/** Each sound takes its share of what those before it have left. */
-function sharesOf(sounds: readonly { name: string; found?: FoundSound }[]): {
-  grid?: Grid;
-  kept?: Tensor;
-  taken: Map<string, Tensor>;
-} {
-  const taken = new Map<string, Tensor>();
-  let [grid, kept]: [Grid?, Tensor?] = [];
-  for (const { name, found } of sounds) {
-    if (!found) continue;
-    const { shape, data: shares } = found.unexplained.share;
-    const own = new Float64Array(shares.length);
-    ({ grid } = found.unexplained);
-    kept ??= { shape, data: new Float64Array(shares.length).fill(1) };
-    for (let at = 0; at < own.length; at++) kept.data[at] -= own[at] = kept.data[at] * shares[at];
-    taken.set(name, { shape, data: own });
-  }
-  return { grid, kept, taken };
+/** The place that reaches only some of so many channels, each by itself. */
+export function placeIn(own: readonly number[], count: number): Place {
+  const value = createTensor([count, own.length], (at) =>
+    Number(own[at % own.length] === Math.floor(at / own.length)),
+  );
+  return { mixing: "instantaneous", adapt: "fixed", value };
+}
+
+/** Each sound takes its share of what those before it have left of a source. */
+function sharesOf(source: string, sounds: readonly Taken[]): Shares | undefined {
+  const found = sounds.flatMap(({ name, unexplainedIn }) => {
+    const own = unexplainedIn?.(source);
+    return own ? { name, ...own } : [];
+  });
+  if (found.length === 0) return undefined;
+  const {
+    grid,
+    share: { shape },
+  } = found[0];
+  const kept = createTensor(shape, 1);
+  const of = new Map<string, Tensor>([[source, kept]]);
+  for (const { name, share } of found)
+    of.set(name, { shape, data: takeShare(kept.data, share.data) });
+  return { grid, of, whole: found.findLast(({ whole }) => whole)?.whole };
+}
+
+function takeShare(kept: Float64Array, shares: Float64Array): Float64Array {
+  const own = new Float64Array(shares.length);
+  for (let at = 0; at < own.length; at++) kept[at] -= own[at] = kept[at] * shares[at];
+  return own;
 }

@@ -8,12 +8,17 @@ import { windowNear } from "./windows.js";
 /** A sound that was found in a recording: what a filter predicts of it, and what none can. */
 export interface FoundSound extends FittedPrediction {
   /** The part of `rest` that still belongs to the sound. */
-  unexplained: {
-    /** The STFT in which it was measured. */
-    grid: Grid;
-    /** Its share of each of the F × N bins, from 0 to 1. */
-    share: Tensor;
-  };
+  unexplained: Unexplained;
+}
+
+/** A sound that no filter predicts. */
+export interface Unexplained {
+  /** The STFT in which it was measured. */
+  grid: Grid;
+  /** Its share of each of the F × N bins, from 0 to 1. */
+  share: Tensor;
+  /** The F × N magnitudes that it is a share of, if a longer window is to weigh it by them. */
+  whole?: Tensor;
 }
 
 const WINDOW_SECONDS = 0.032;

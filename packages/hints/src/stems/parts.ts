@@ -1,13 +1,12 @@
 import type { Evidence, Place } from "@fasst/evidence";
-import { fixedPowers } from "@fasst/evidence/cues";
+import { fixedPowers, predictionOf } from "@fasst/evidence/cues";
 import type { Prediction } from "@fasst/schema";
-import { type Audio, createTensor } from "@fasst/tensor";
+import { createTensor } from "@fasst/tensor";
 import {
   addScaled,
   blur,
   range,
   rootsOf,
-  rowOf,
   soften,
   sumOf,
   times,
@@ -31,8 +30,6 @@ const FLOOR = 1e-9;
 /** The bins and frames over which a stem is compared with what no stem has. */
 const NEARBY = { phase: 2, level: 8 };
 const BY_CHANCE = 0.05;
-/** The prediction passes its signal on as it is, so any window serves. */
-const COPY_WINDOW = 256;
 
 /** A source's stem, and how far it is to be followed. */
 export interface Stem {
@@ -116,20 +113,4 @@ function placeOf(sound: Spectrogram): Place {
     directionOf(binCovariance(sound, bin, weights), SPREAD),
   );
   return { mixing: "convolutive", adapt: "fixed", value: fullRankMixing(covariances) };
-}
-
-/** The prediction that is this sound itself. */
-export function predictionOf({ channels }: Audio): Prediction {
-  const count = channels.length;
-  const signal = createTensor([count, channels[0].length]);
-  channels.forEach((samples, channel) => rowOf(signal, channel).set(samples));
-  const bins = COPY_WINDOW / 2 + 1;
-  const filter = createTensor([count, 1, count, bins], (at) =>
-    Number(Math.floor(at / bins) % (count + 1) === 0),
-  );
-  return {
-    ...{ adapt: "fixed", windowLength: COPY_WINDOW, delay: 0, taps: 1 },
-    value: { ...filter, imag: new Float64Array(filter.data.length) },
-    signal: { value: signal },
-  };
 }
