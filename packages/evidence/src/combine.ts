@@ -5,8 +5,8 @@ import { measure, SHARPNESS } from "./measure.js";
 import { firmestWeight } from "./shares.js";
 import { fitSpectra } from "./spectra.js";
 
-/** Most of the energy lies below this. Above it, the last fit does more harm to the details than good. */
-const FITTED_HERTZ = 2700;
+/** The last fit gains nothing above these. Details are exact already, and there it would only blur them. */
+const FITTED_HERTZ = { details: 2700, patterns: 8000 };
 const QUIET = { noise: "none", noiseEnd: 1e-7, matchScale: false } as const;
 const ITERATIONS = { magnitude: 2, power: 1, places: 3 };
 
@@ -43,7 +43,7 @@ export async function combine(
   return {
     covariance,
     labels,
-    fitsUpToHertz: isDetailed ? FITTED_HERTZ : undefined,
+    fitsUpToHertz: isDetailed ? FITTED_HERTZ.details : FITTED_HERTZ.patterns,
     sources: sources.map((source) => {
       const { name, constraints, kind, isResidual } = source;
       return { name, constraints, kind, isResidual, parts: parts.get(source) ?? [] };

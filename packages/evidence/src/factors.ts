@@ -1,7 +1,18 @@
 import type { Factor, FrequencyBlobs, Parameter } from "@fasst/schema";
 import { MATRIX_NAMES } from "@fasst/schema/internal";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { columnSums, meanNearby, sideBySide, times } from "@fasst/tensor/arrays";
+import {
+  columnOf,
+  columnSums,
+  concatenate,
+  fromColumns,
+  meanNearby,
+  range,
+  rowOf,
+  sideBySide,
+  sumOf,
+  times,
+} from "@fasst/tensor/arrays";
 
 /** The factors with other frequency blobs. */
 export function mapBlobs(
@@ -77,8 +88,41 @@ export function concentrated(weights: Tensor, frames: number): Tensor {
   const lasting = meanNearby(weights, 0, frames);
   const squares = times(lasting, lasting);
   const [wanted, reached] = [weights, squares].map(columnSums);
-  return createTensor(weights.shape, (at) => {
-    const frame = at % wanted.length;
-    return weights.data[at] > 0 ? (squares.data[at] * wanted[frame]) / (reached[frame] || 1) : 0;
-  });
+  const gains = wanted.map((sum, frame) => sum / (reached[frame] || 1));
+  for (let pattern = 0; pattern < weights.shape[0]; pattern++)
+    scaleWhereHeard(rowOf(squares, pattern), gains, rowOf(weights, pattern));
+  return squares;
+}
+
+function scaleWhereHeard(values: Float64Array, gains: Float64Array, weights: Float64Array): void {
+  for (let at = 0; at < values.length; at++) values[at] *= weights[at] > 0 ? gains[at] : 0;
+}
+
+/** The patterns of a plain factor FB·TW, but for the faintest, which have `dropped` of it between them. */
+export function loudPatterns(factor: Factor, dropped: number): number[] | undefined {
+  const { frequencyBlobs, frequencyWeights, timeWeights, timeBlobs, constraint } = factor;
+  if (frequencyWeights ?? timeBlobs ?? constraint ?? frequencyBlobs.freeColumns) return undefined;
+  const levels = columnSums(frequencyBlobs.value).map(
+    (size, pattern) => size * sumOf(rowOf(timeWeights.value, pattern)),
+  );
+  let left = dropped * sumOf(levels);
+  const faintFirst = range(levels.length).sort((one, other) => levels[one] - levels[other]);
+  const kept = faintFirst.filter((pattern) => (left -= levels[pattern]) < 0);
+  return kept.length > 0 ? kept.sort((one, other) => one - other) : undefined;
+}
+
+/** A plain factor with only these of its patterns. */
+export function withPatterns(factor: Factor, patterns: readonly number[]): Factor {
+  const { frequencyBlobs: blobs, timeWeights: weights } = factor;
+  const rows = concatenate(patterns.map((pattern) => rowOf(weights.value, pattern)));
+  return {
+    frequencyBlobs: {
+      ...blobs,
+      value: fromColumns(patterns.map((at) => columnOf(blobs.value, at))),
+    },
+    timeWeights: {
+      ...weights,
+      value: { shape: [patterns.length, weights.value.shape[1]], data: rows },
+    },
+  };
 }

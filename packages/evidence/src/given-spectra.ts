@@ -5,15 +5,18 @@ import type { Factor } from "@fasst/schema";
 import type { Tensor } from "@fasst/tensor";
 import { over, sumOf, times } from "@fasst/tensor/arrays";
 import type { Bands } from "@fasst/transforms/planes";
-import { concentrated, mapBlobs, scaled } from "./factors.js";
+import { concentrated, loudPatterns, mapBlobs, scaled, withPatterns } from "./factors.js";
 import { fit, fitTogether, type SpectraJob } from "./fit-together.js";
 import { freePatterns, ITERATIONS as FREE_ITERATIONS, PATTERNS } from "./free-spectra.js";
 import type { Member } from "./members.js";
 import { firmestWeight } from "./shares.js";
 
 const ITERATIONS = { held: 10, released: 8 };
-/** Rounds that favour few and lasting patterns, and the frames each way over which they last. */
-const CONCENTRATING = { rounds: 3, iterations: 4, frames: 3 };
+/**
+ * Rounds that favour few and lasting patterns, the frames each way over which they last, and the share of
+ * a source whose faintest patterns each round drops.
+ */
+const CONCENTRATING = { rounds: 3, iterations: 4, frames: 3, dropped: 0.01 };
 /**
  * Beside a source of which nothing is known, examples take too much of the mixture. So that source gets
  * more patterns, and the examples hardly adapt.
@@ -58,7 +61,9 @@ export async function fitGiven(
   const playsNotes = members.map(({ source }) => source.borrows === "notes");
   for (let round = 0; round < CONCENTRATING.rounds && playsNotes.some(Boolean); round++) {
     fitted = fitted.map((components, index) =>
-      playsNotes[index] ? components.map(concentrate) : components,
+      playsNotes[index]
+        ? components.map((component, at) => concentrate(component, members[index].given[at]))
+        : components,
     );
     fitted = await fit(magnitude, fitted, CONCENTRATING.iterations, job);
   }
@@ -68,13 +73,20 @@ export async function fitGiven(
   return fit(magnitude, freed, released, job);
 }
 
-function concentrate({ factors: [first, ...others], ...rest }: Spectrum): Spectrum {
+/** Favours few and lasting patterns. Those that hardly sound then are dropped, from `given` too. */
+function concentrate(
+  { factors: [first, ...others], ...rest }: Spectrum,
+  given: Factor[],
+): Spectrum {
   const { adapt, value } = first.timeWeights;
-  const timeWeights = {
-    adapt,
-    value: adapt === "free" ? concentrated(value, CONCENTRATING.frames) : value,
+  if (adapt !== "free") return { ...rest, factors: [first, ...others] };
+  const factor = {
+    ...first,
+    timeWeights: { adapt, value: concentrated(value, CONCENTRATING.frames) },
   };
-  return { ...rest, factors: [{ ...first, timeWeights }, ...others] };
+  const kept = loudPatterns(factor, CONCENTRATING.dropped);
+  if (kept) given[0] = withPatterns(given[0], kept);
+  return { ...rest, factors: [kept ? withPatterns(factor, kept) : factor, ...others] };
 }
 
 /** Frees the blobs that were free as they were given. */

@@ -1,3 +1,5 @@
+import type { Tensor } from "@fasst/tensor";
+import { extended, once } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { Bands, magnitudeOf } from "@fasst/transforms/planes";
 import type { Draft, Heard, Place } from "./evidence.js";
@@ -5,10 +7,21 @@ import type { Draft, Heard, Place } from "./evidence.js";
 /** What is heard somewhere, whoever makes it. Its planes may be getters that compute them. */
 export type Sound = Omit<Heard, "sources">;
 
-/** The sound that has this STFT. */
+/** The sound that has this STFT. Where pans sort all sources, nobody asks for its magnitudes. */
 function soundOf(spectrogram: Spectrogram): Sound {
-  const [magnitude, bands] = [magnitudeOf(spectrogram), new Bands(spectrogram)];
-  return { spectrogram, magnitude, bands, pooled: bands.pool(magnitude) };
+  const bands = new Bands(spectrogram);
+  const magnitude = once(() => magnitudeOf(spectrogram));
+  const pooled = once(() => bands.pool(magnitude()));
+  return {
+    spectrogram,
+    bands,
+    get magnitude(): Tensor {
+      return magnitude();
+    },
+    get pooled(): Tensor {
+      return pooled();
+    },
+  };
 }
 
 /** Makes `sound` what is heard of `sources`. */
@@ -16,13 +29,9 @@ export function hearTogether<Source extends Draft>(
   sound: Sound,
   sources: readonly Source[],
 ): Heard<Source> {
-  // A spread would call the getters.
-  const heard = Object.defineProperties(
-    {},
-    Object.getOwnPropertyDescriptors(sound),
-  ) as Heard<Source>;
   // Random starts are drawn in turn, and the order in which a user lists sources must not matter.
-  heard.sources = sources.toSorted((one, other) => (one.name < other.name ? -1 : 1));
+  const sorted = sources.toSorted((one, other) => (one.name < other.name ? -1 : 1));
+  const heard = extended(sound, { sources: sorted });
   for (const source of sources) source.heard = heard;
   return heard;
 }
@@ -32,7 +41,7 @@ export function createDrafts<Known extends Pick<Draft, "name">>(
   spectrogram: Spectrogram,
   sources: readonly Known[],
 ): (Known & Draft)[] {
-  const heard = { ...soundOf(spectrogram), sources: [] };
+  const heard = hearTogether(soundOf(spectrogram), []);
   const drafts = sources.map((known) => ({
     ...{ parts: [], spectra: [], evidence: [], heard },
     activity: new Float64Array(spectrogram.frames).fill(1),

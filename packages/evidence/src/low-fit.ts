@@ -1,7 +1,8 @@
+// The treble has most of the bins and little to teach, so a fit may leave it as it is.
 import { type Estimate, estimate, type EstimateOptions, modelNoise } from "@fasst/estimator";
-import type { Factor, MixtureModel, SpectralComponent } from "@fasst/schema";
+import type { Factor, MixtureModel, SpatialComponent, SpectralComponent } from "@fasst/schema";
 import type { Tensor } from "@fasst/tensor";
-import { range, rowOf, sumOf } from "@fasst/tensor/arrays";
+import { firstColumns, range, rowOf, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { lowBand } from "@fasst/transforms/planes";
 import type { Evidence } from "./evidence.js";
@@ -18,62 +19,112 @@ export async function estimateLows(
   if (bins >= covariance.bins || !canBeCut(initial)) return estimate(covariance, initial, options);
 
   const lows = lowBand(covariance as Spectrogram, bins);
-  const cut = <Matrix extends { value: Tensor }>(matrix: Matrix): Matrix => {
-    const { shape, data } = matrix.value;
-    return {
-      ...matrix,
-      value: { shape: [bins, shape[1]], data: data.subarray(0, bins * shape[1]) },
-    };
+  const { noisePsd: _noisePsd, spatialComponents, spectralComponents, ...settings } = initial;
+  const cut: MixtureModel = {
+    ...{ ...settings, sampleRate: lows.sampleRate, transform: lows.transform },
+    spatialComponents: spatialComponents.map((own) => cutPlace(own, bins)),
+    spectralComponents: spectralComponents.map((own) => cutSpectrum(own, bins)),
   };
-  const spectralComponents = initial.spectralComponents.map(({ factors, power, ...rest }) => ({
-    ...rest,
-    factors: factors.map((factor) => ({ ...factor, frequencyBlobs: cut(factor.frequencyBlobs) })),
-    ...(power && { power: cut(power) }),
-  }));
-  const { model, logLikelihood } = await estimate(
-    lows,
-    { ...initial, sampleRate: lows.sampleRate, transform: lows.transform, spectralComponents },
-    options,
-  );
-  const noise = modelNoise(initial, covariance);
-  noise.set(model.noisePsd?.data ?? []);
-  const whole = initial.spectralComponents.map((own, at) => ({
-    ...own,
-    factors: [rejoin(own.factors[0], model.spectralComponents[at].factors[0])],
-  }));
-  const noisePsd = { shape: [covariance.bins], data: noise };
-  return { model: { ...initial, spectralComponents: whole, noisePsd }, logLikelihood };
+  const { model: fitted, logLikelihood } = await estimate(lows, cut, options);
+  const noise = { shape: [covariance.bins], data: modelNoise(initial, covariance) };
+  const model = {
+    ...settings,
+    noisePsd: withFirstRows(noise, fitted.noisePsd ?? noise),
+    spatialComponents: spatialComponents.map((own, at) =>
+      rejoinPlace(own, fitted.spatialComponents[at]),
+    ),
+    spectralComponents: spectralComponents.map((own, at) =>
+      rejoinSpectrum(own, fitted.spectralComponents[at]),
+    ),
+  };
+  return { model, logLikelihood };
 }
 
-/** Whether nothing but plain patterns is fitted. A constraint may want to see all of a matrix. */
-function canBeCut({ spatialComponents, spectralComponents, noisePsd }: MixtureModel): boolean {
-  const isPlain = ({ factors, power, prior }: SpectralComponent): boolean =>
-    !prior &&
-    power?.adapt === "fixed" &&
-    factors.length === 1 &&
-    factors.every(
-      ({ frequencyBlobs, frequencyWeights, timeBlobs, constraint }) =>
-        !(frequencyWeights ?? timeBlobs ?? constraint ?? frequencyBlobs.constraint),
-    );
+/**
+ * Whether the upper bins keep their meaning whatever becomes of the lower ones. The estimator moves
+ * scale between free matrices, and a constraint may want to see all of one.
+ */
+function canBeCut({ spatialComponents, spectralComponents }: MixtureModel): boolean {
+  const isPlain = ({ frequencyBlobs: blobs, timeWeights, ...rest }: Factor): boolean =>
+    !(rest.frequencyWeights ?? rest.timeBlobs ?? rest.constraint) &&
+    !(blobs.constraint ?? blobs.freeColumns) &&
+    blobs.adapt === timeWeights.adapt;
+  const isSteady = ({ mixing, adapt, constraint, blockFrames }: SpatialComponent): boolean =>
+    !(constraint ?? blockFrames) &&
+    (mixing === "convolutive" || (mixing === "instantaneous" && adapt === "fixed"));
   return (
-    !noisePsd &&
-    spatialComponents.every(
-      ({ mixing, adapt }) => mixing === "instantaneous" && adapt === "fixed",
-    ) &&
-    spectralComponents.every(isPlain)
+    spatialComponents.every(isSteady) &&
+    spectralComponents.every(({ factors }) => factors.every(isPlain))
   );
 }
 
-/** The `fitted` patterns with their upper bins again, where each keeps the energy that it had. */
-function rejoin(whole: Factor, fitted: Factor): Factor {
-  const { shape, data: before } = whole.frequencyBlobs.value;
+function cutPlace(place: SpatialComponent, bins: number): SpatialComponent {
+  if (place.mixing !== "convolutive") return place;
+  const { shape, data, imag } = place.value;
+  const cut = (part: Float64Array): Float64Array =>
+    firstColumns({ shape: [shape[0] * shape[1], shape[2]], data: part }, bins).data;
+  const value = { shape: [shape[0], shape[1], bins], data: cut(data), imag: imag && cut(imag) };
+  return { ...place, value };
+}
+
+function rejoinPlace(whole: SpatialComponent, { value: low }: SpatialComponent): SpatialComponent {
+  if (whole.adapt === "fixed") return whole;
+  const { shape, data, imag = new Float64Array(data.length) } = whole.value;
+  const join = (all: Float64Array, part?: Float64Array): Float64Array => {
+    const joined = all.slice();
+    for (let entry = 0; part && entry < shape[0] * shape[1]; entry++)
+      joined.set(part.subarray(entry * low.shape[2], (entry + 1) * low.shape[2]), entry * shape[2]);
+    return joined;
+  };
+  return { ...whole, value: { shape, data: join(data, low.data), imag: join(imag, low.imag) } };
+}
+
+function cutSpectrum(
+  { factors, power, prior, ...rest }: SpectralComponent,
+  bins: number,
+): SpectralComponent {
+  const cut = ({ shape: [, columns], data }: Tensor): Tensor => ({
+    shape: [bins, columns],
+    data: data.subarray(0, bins * columns),
+  });
+  const weight = typeof prior?.weight === "object" ? cut(prior.weight) : (prior?.weight as number);
+  return {
+    ...rest,
+    factors: factors.map(({ frequencyBlobs: blobs, ...factor }) => ({
+      ...factor,
+      frequencyBlobs: { ...blobs, value: cut(blobs.value) },
+    })),
+    ...(power && { power: { ...power, value: cut(power.value) } }),
+    ...(prior && { prior: { power: cut(prior.power), weight } }),
+  };
+}
+
+function rejoinSpectrum(whole: SpectralComponent, low: SpectralComponent): SpectralComponent {
+  const { factors, power } = whole;
+  const value = power?.adapt === "free" && low.power && withFirstRows(power.value, low.power.value);
+  return {
+    ...whole,
+    factors: factors.map((factor, at) => rejoinFactor(factor, low.factors[at])),
+    ...(value && { power: { ...power, value } }),
+  };
+}
+
+/** The fitted patterns with their upper bins again, where each keeps the energy that it had. */
+function rejoinFactor(whole: Factor, low: Factor): Factor {
+  const { shape, data } = whole.frequencyBlobs.value;
   const gains = range(shape[1]).map((pattern) => {
-    const [was, is] = [whole, fitted].map(({ timeWeights }) =>
+    const [was, is] = [whole, low].map(({ timeWeights }) =>
       sumOf(rowOf(timeWeights.value, pattern)),
     );
     return is > 0 ? was / is : 1;
   });
-  const data = before.map((value, at) => value * gains[at % gains.length]);
-  data.set(fitted.frequencyBlobs.value.data);
-  return { ...fitted, frequencyBlobs: { ...whole.frequencyBlobs, value: { shape, data } } };
+  const upper = { shape, data: data.map((value, at) => value * gains[at % gains.length]) };
+  const value = withFirstRows(upper, low.frequencyBlobs.value);
+  return { ...low, frequencyBlobs: { ...whole.frequencyBlobs, value } };
+}
+
+function withFirstRows({ shape, data }: Tensor, first: Tensor): Tensor {
+  const joined = data.slice();
+  joined.set(first.data);
+  return { shape, data: joined };
 }

@@ -98,9 +98,9 @@ function addCovariance(
   [first, end]: [number, number],
   share: Float64Array,
 ): void {
-  const weights = times(share, share);
-  for (let bin = first; bin < end; bin++)
-    addScaled(sum.data, 1, binCovariance(spectrogram, bin, weights).data);
+  // One bin stands for its band, which holds too little energy to matter much.
+  const { data } = binCovariance(spectrogram, (first + end) >> 1, times(share, share));
+  addScaled(sum.data, end - first, data);
 }
 
 /** A place of full rank, the same at all frequencies, that has this covariance. */

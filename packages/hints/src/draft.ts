@@ -2,8 +2,8 @@ import { createDrafts } from "@fasst/evidence";
 import { type Patterns, placesOf, type Shares } from "@fasst/evidence/cues";
 import type { Label } from "@fasst/labels";
 import type { KeptFrame } from "@fasst/spatial/cues";
-import { type Audio, breathe, createRandom } from "@fasst/tensor";
-import { columnSums, dot, sumOf, times } from "@fasst/tensor/arrays";
+import { type Audio, breathe, createRandom, type Tensor } from "@fasst/tensor";
+import { columnSums, dot, extended, sumOf, times } from "@fasst/tensor/arrays";
 import { type Grid, stft, windowLengthFor } from "@fasst/transforms";
 import type { Voices } from "@fasst/voices";
 import { preparedChannelsOf } from "./channels.js";
@@ -100,7 +100,8 @@ export async function draftSources(
   const [{ heard }] = sources;
 
   const earlier = options.memory?.[OWN] as Kept | undefined;
-  const fingerprint = [start, seed, heard.magnitude.shape, sumOf(heard.magnitude.data)].join();
+  const energies = audio.channels.map((samples) => dot(samples, samples));
+  const fingerprint = [start, seed, windowLength, spectrogram.frames, energies].join();
   const kept: Kept = {
     fingerprint,
     reusable: new Map(),
@@ -112,8 +113,11 @@ export async function draftSources(
   const resumed = offered?.fingerprint === fingerprint ? offered : undefined;
   const memory: HintsMemory = { [OWN]: kept };
   const context: HintContext = {
-    ...{ spectrogram, magnitude: heard.magnitude, audio, start, overlap, duration, isLast },
+    ...{ spectrogram, audio, start, overlap, duration, isLast },
     ...{ sources, files, seed, threads, precision, signal, note, warn },
+    get magnitude(): Tensor {
+      return heard.magnitude;
+    },
     channelsOf: (source) => preparedChannelsOf(source, audio, options),
     async cached<Value>(key: string, compute: () => Promise<Value>): Promise<Value> {
       const known = kept.reusable.get(key) ?? resumed?.reusable.get(key);
@@ -130,10 +134,10 @@ export async function draftSources(
         .map((source) => ({ value: source.hints[kind.field], source }))
         .filter(({ value }) => value !== undefined);
       if (hinted.length > 0)
-        memory[kind.field] = await kind.apply(hinted, {
-          ...context,
-          memory: options.memory?.[kind.field],
-        });
+        memory[kind.field] = await kind.apply(
+          hinted,
+          extended(context, { memory: options.memory?.[kind.field] }),
+        );
     }
   };
 
@@ -171,7 +175,8 @@ export async function draftSources(
 }
 
 /** Where the hints let nobody sound, anybody may, so that nothing is lost. */
-function coverGaps({ sources, magnitude, start, warn }: HintContext): void {
+function coverGaps(context: HintContext): void {
+  const { sources, start, warn } = context;
   const heard = sources.filter(({ hints }) => hints.plays?.length !== 0);
   const gaps = sources[0].activity.map((_, at) =>
     Number(heard.every(({ activity }) => activity[at] === 0)),
@@ -180,7 +185,7 @@ function coverGaps({ sources, magnitude, start, warn }: HintContext): void {
   const present = heard.filter(({ activity }) => activity.some(Boolean));
   for (const { activity } of present.length > 0 ? present : heard.length > 0 ? heard : sources)
     gaps.forEach((gap, frame) => (activity[frame] += 0.5 * gap));
-  const energies = columnSums(times(magnitude, magnitude));
+  const energies = columnSums(times(context.magnitude, context.magnitude));
   const share = dot(energies, gaps) / sumOf(energies);
   if (!(share > NOTABLE_SHARE)) return;
   warn(

@@ -1,7 +1,7 @@
 // What is heard at each direction of a panned mix, for hints that go on to tell its sources apart.
 import type { Sound } from "@fasst/evidence/cues";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { addProducts, addScaled, identity, range, rowOf } from "@fasst/tensor/arrays";
+import { addProducts, addScaled, identity, once, range, rowOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { Bands, createPlanes } from "@fasst/transforms/planes";
 import { pannedPlace } from "./diffuse.js";
@@ -136,21 +136,24 @@ function soundOf(like: Spectrogram, bands: Bands, write: BinWriter, power?: Powe
   const pooled = createTensor([bands.count, frames]);
   bands.eachBin((band, bin, width) => addRoots(rowOf(pooled, band), 1 / width, powerIn(bin, band)));
 
-  let [spectrogram, magnitude]: [Spectrogram?, Tensor?] = [];
+  const spectrogram = once(() => {
+    const made = { ...like, planes: createPlanes(like, 2 * channels) };
+    bands.eachBin((band, bin) => write(rowsOf(made, bin), bin, band));
+    return made;
+  });
+  const magnitude = once(() => {
+    const made = createTensor([bins, frames]);
+    bands.eachBin((band, bin) => addRoots(rowOf(made, bin), 1, powerIn(bin, band)));
+    return made;
+  });
   return {
     bands,
     pooled,
     get spectrogram(): Spectrogram {
-      if (spectrogram) return spectrogram;
-      const made = { ...like, planes: createPlanes(like, 2 * channels) };
-      bands.eachBin((band, bin) => write(rowsOf(made, bin), bin, band));
-      return (spectrogram = made);
+      return spectrogram();
     },
     get magnitude(): Tensor {
-      if (magnitude) return magnitude;
-      const made = createTensor([bins, frames]);
-      bands.eachBin((band, bin) => addRoots(rowOf(made, bin), 1, powerIn(bin, band)));
-      return (magnitude = made);
+      return magnitude();
     },
   };
 }

@@ -3,6 +3,7 @@ export { applyGain } from "./apply-gain.js";
 export { energyOf, isSilent, peakOf } from "./audio.js";
 export * from "./columns.js";
 export { identity } from "./identity.js";
+export { extended, once } from "./lazy.js";
 export * from "./planes.js";
 export { reverseAxes } from "./reverse-axes.js";
 export * from "./vectors.js";

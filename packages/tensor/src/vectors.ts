@@ -2,6 +2,9 @@ import { inDoubles, type Samples } from "./doubles.js";
 
 export type { Samples };
 
+/** Below this length, a copy to doubles costs more than their faster loop saves. */
+const SHORT = 512;
+
 /** An F × N plane averaged under the weights [side 1 side], over frames and over bins. */
 export function soften(plane: Float64Array, frames: number, side: number): Float64Array {
   const scale = 1 / (1 + 2 * side) ** 2;
@@ -53,8 +56,16 @@ export function rowSums(matrix: Float64Array, rows: number, squares = false): Fl
 /** Σ one·other */
 export function dot(one: Samples, other: Samples): number {
   if (one instanceof Float64Array && other instanceof Float64Array) return dotDoubles(one, other);
+  if (one instanceof Float32Array && other instanceof Float32Array && one.length < SHORT)
+    return dotSingles(one, other);
   let sum = 0;
   inDoubles(one, other, (a, b) => (sum += dotDoubles(a, b)));
+  return sum;
+}
+
+function dotSingles(one: Float32Array, other: Float32Array): number {
+  let sum = 0;
+  for (let at = 0; at < one.length; at++) sum += one[at] * other[at];
   return sum;
 }
 

@@ -1,8 +1,8 @@
+import type { Heard } from "@fasst/evidence";
 import { firmestWeight, placesOf } from "@fasst/evidence/cues";
 import { howMixed } from "@fasst/spatial/cues";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { times } from "@fasst/tensor/arrays";
-import { Bands } from "@fasst/transforms/planes";
+import { addProducts, addScaled, rowOf, times } from "@fasst/tensor/arrays";
 import type { Region } from "../hints.js";
 import type { HintKind } from "../kind.js";
 import { checkRange } from "../ranges.js";
@@ -32,14 +32,13 @@ export const regions: HintKind<Region[], Map<string, Lessons>> = {
     });
   },
   apply(hinted, { spectrogram, audio, start, memory }) {
-    const bands = new Bands(spectrogram);
     // The pan of each cell is among the features.
     const isSpatial = spectrogram.channels === 2 && howMixed(audio, spectrogram) === "pans";
     const taught = new Map<string, Lessons>();
     for (const heard of placesOf(hinted.map(({ source }) => source))) {
-      const { sources } = heard;
+      const { sources, bands } = heard;
       const cells = { features: describeCells(heard), frames: spectrogram.frames };
-      const energy = energyOf(heard.magnitude, bands);
+      const energy = energyOf(heard);
       const firmest = firmestWeight(sources);
       const weights = {
         trust: firmest > 1 ? BOX_TRUST.correcting : BOX_TRUST.teaching,
@@ -55,7 +54,8 @@ export const regions: HintKind<Region[], Map<string, Lessons>> = {
         const earlier = memory?.get(name);
         const marked = times(marks.area, energy);
         const own = times(marked, marks.share).data;
-        const foreign = marked.data.map((weight, at) => Math.max(0, weight - own[at]));
+        const foreign = marked.data;
+        addScaled(foreign, -1, own);
         const lessons = {
           own: sampleCells(cells, own, earlier?.own),
           foreign: sampleCells(cells, foreign, earlier?.foreign),
@@ -71,10 +71,12 @@ export const regions: HintKind<Region[], Map<string, Lessons>> = {
   },
 };
 
-function energyOf(magnitude: Tensor, bands: Bands): Tensor {
-  const { shape, data } = bands.pool(times(magnitude, magnitude));
-  const widths = bands.edges.slice(1).map((end, band) => end - bands.edges[band]);
-  return createTensor(shape, (at) => data[at] * widths[Math.floor(at / shape[1])]);
+function energyOf({ magnitude, bands }: Heard): Tensor {
+  const energy = createTensor([bands.count, magnitude.shape[1]]);
+  bands.eachBin((band, bin) =>
+    addProducts(rowOf(energy, band), rowOf(magnitude, bin), rowOf(magnitude, bin)),
+  );
+  return energy;
 }
 
 function weigh(

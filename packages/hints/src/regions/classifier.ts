@@ -23,9 +23,12 @@ export function trainClassifier(
   const spreads = means.map((mean, at) =>
     Math.sqrt(1e-3 + sumOf(rows.map((row) => (row[at] - mean) ** 2)) / rows.length),
   );
-  const inputs = rows.map((row) =>
-    Float64Array.of(...row.map((value, at) => (value - means[at]) / spreads[at]), 1),
-  );
+  // The last input is 1, for the offset.
+  const inputs = rows.map((row) => {
+    const input = new Float64Array(size).fill(1);
+    for (let at = 0; at < row.length; at++) input[at] = (row[at] - means[at]) / spreads[at];
+    return input;
+  });
 
   const weights = new Float64Array(size);
   for (let step = 0; step < NEWTON_STEPS; step++) {
@@ -36,17 +39,22 @@ export function trainClassifier(
       const part = 0.5 / (isLike ? like : unlike).length;
       const chance = 1 / (1 + Math.exp(-dot(weights, input)));
       addScaled(gradient, part * (Number(isLike) - chance), input);
-      for (let row = 0; row < size; row++) {
-        const gain = part * chance * (1 - chance) * input[row];
-        for (let column = 0; column <= row; column++)
-          curvature.data[row * size + column] += gain * input[column];
-      }
+      addLowerProducts(curvature.data, part * chance * (1 - chance), input);
     });
     const { data } = invertHermitian(curvature).inverse;
     for (let row = 0; row < size; row++) weights[row] += dot(gradient, data.subarray(row * size));
   }
   const gains = spreads.map((spread, at) => weights[at] / spread);
   return { gains, offset: weights[size - 1] - dot(gains, means) };
+}
+
+/** Adds gain·x·xᵀ to the lower triangle of a matrix. */
+function addLowerProducts(matrix: Float64Array, gain: number, x: Float64Array): void {
+  for (let row = 0; row < x.length; row++) {
+    const scaled = gain * x[row];
+    for (let column = 0; column <= row; column++)
+      matrix[row * x.length + column] += scaled * x[column];
+  }
 }
 
 /** The log odds of every cell. */

@@ -1,5 +1,5 @@
 import { dot } from "@fasst/tensor/arrays";
-import { Bands } from "@fasst/transforms/planes";
+import type { Bands } from "@fasst/transforms/planes";
 import { classify, trainClassifier } from "./classifier.js";
 import type { Cell, Cells, Sample } from "./sample.js";
 

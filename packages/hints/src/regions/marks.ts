@@ -1,6 +1,6 @@
 import { createTensor, type Tensor } from "@fasst/tensor";
 import type { Grid } from "@fasst/transforms";
-import { Bands, hopSeconds } from "@fasst/transforms/planes";
+import { type Bands, hopSeconds } from "@fasst/transforms/planes";
 import type { Range, Region } from "../hints.js";
 
 /** Boxes on a grid of bands and frames. */

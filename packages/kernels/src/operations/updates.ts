@@ -1,6 +1,6 @@
+import { once } from "@fasst/tensor/arrays";
 import type { Body } from "../runtime/calls.js";
 import type { Matrix } from "../runtime/matrix.js";
-import { once } from "../runtime/once.js";
 import { eachStrip } from "../runtime/program.js";
 import type { Operation, Stage } from "../runtime/queue.js";
 import type { Leaf } from "./factor-tree.js";

@@ -1,8 +1,8 @@
 import type { Evidence } from "@fasst/evidence";
 import { type Image, NOISE_FLOOR } from "@fasst/evidence/cues";
-import { withDirections } from "@fasst/kernels/operations";
+import { type Directions, withDirections } from "@fasst/kernels/operations";
 import type { LocalPower } from "@fasst/schema";
-import { firstColumns, soften } from "@fasst/tensor/arrays";
+import { firstColumns, multiplyInto, soften } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
 
 const SOFTENING = 0.3;
@@ -10,16 +10,41 @@ const LOADING = 1e-4;
 
 /** The power of an image, and its spatial covariance at each frequency. */
 export function describeImage(image: Spectrogram, mixturePower: Float64Array): Image {
-  const { channels, frames } = image;
-  return withDirections(image, (directions) => {
-    const weights = directions.power();
-    const power = soften(weights, frames, SOFTENING);
-    mixturePower.forEach((mean, bin) =>
-      weighByPower(weights, power, NOISE_FLOOR * mean, bin * frames, (bin + 1) * frames),
-    );
-    const value = directions.weigh(weights).mixing(channels * LOADING);
-    return { place: { mixing: "convolutive", adapt: "free", value }, power };
+  return withDirections(image, (directions) =>
+    describe(directions, directions.power(), mixturePower, image),
+  );
+}
+
+/** {@link describeImage} of each F × N share of a mixture's magnitudes. All have its directions. */
+export function describeShares(
+  mixture: Spectrogram,
+  shares: readonly Float64Array[],
+  mixturePower: Float64Array,
+): Image[] {
+  return withDirections(mixture, (directions) => {
+    const power = directions.power();
+    const own = new Float64Array(power.length);
+    return shares.map((share) => {
+      multiplyInto(own, share, share);
+      multiplyInto(own, own, power);
+      return describe(directions, own, mixturePower, mixture);
+    });
   });
+}
+
+/** `weights` is the image's power, and is used up. */
+function describe(
+  directions: Directions,
+  weights: Float64Array,
+  mixturePower: Float64Array,
+  { channels, frames }: Grid,
+): Image {
+  const power = soften(weights, frames, SOFTENING);
+  mixturePower.forEach((mean, bin) =>
+    weighByPower(weights, power, NOISE_FLOOR * mean, bin * frames, (bin + 1) * frames),
+  );
+  const value = directions.weigh(weights).mixing(channels * LOADING);
+  return { place: { mixing: "convolutive", adapt: "free", value }, power };
 }
 
 /** Raises `power` by `floor`, and divides `weights` by it. */

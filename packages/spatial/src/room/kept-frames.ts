@@ -1,5 +1,13 @@
 import type { Draft } from "@fasst/evidence";
-import { columnOf, energyOf, fromColumns, range, sideBySide } from "@fasst/tensor/arrays";
+import {
+  addProducts,
+  columnOf,
+  energyOf,
+  fromColumns,
+  range,
+  rowOf,
+  sideBySide,
+} from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 
 /** A frame kept from an earlier segment, because it shows a source well. */
@@ -32,17 +40,30 @@ export function keepFrames(
   sources: readonly Draft[],
   earlier: readonly KeptFrame[],
 ): KeptFrame[] {
+  const shape = [bins, frames];
+  const energies = new Float64Array(frames);
+  for (const data of planes) {
+    for (let bin = 0; bin < bins; bin++) {
+      const row = rowOf({ shape, data }, bin);
+      addProducts(energies, row, row);
+    }
+  }
+  // Only the frames that are chosen are copied.
   const recent = range(frames).map((frame) => ({
     names: sources.filter(({ activity }) => activity[frame] > 0).map(({ name }) => name),
-    columns: planes.map((data) => columnOf({ shape: [bins, frames], data }, frame)),
+    energy: energies[frame],
+    read: () => planes.map((data) => columnOf({ shape, data }, frame)),
   }));
-  const ranked = [...earlier, ...recent]
-    .map((example) => ({ example, energy: energyOf({ channels: example.columns }) }))
+  const old = earlier.map(({ names, columns }) => ({
+    names,
+    energy: energyOf({ channels: columns }),
+    read: () => columns,
+  }));
+  const ranked = [...old, ...recent]
     .filter(({ energy }) => energy > 0)
-    .sort((a, b) => a.example.names.length - b.example.names.length || b.energy - a.energy)
-    .map(({ example }) => example);
+    .sort((a, b) => a.names.length - b.names.length || b.energy - a.energy);
   const chosen = [...new Set(ranked.flatMap(({ names }) => names))].flatMap((name) =>
     ranked.filter(({ names }) => names.includes(name)).slice(0, FRAMES_PER_SOURCE),
   );
-  return [...new Set(chosen)];
+  return [...new Set(chosen)].map(({ names, read }) => ({ names, columns: read() }));
 }

@@ -18,15 +18,16 @@ import {
   toShares,
 } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
-import { masked } from "@fasst/transforms/planes";
 import { refineByBalances } from "../balances.js";
 import { createClusterer } from "./cluster.js";
-import { describeImage } from "./images.js";
+import { describeShares } from "./images.js";
 import { type KeptFrame, withKeptFrames } from "./kept-frames.js";
 
 const PLACE_STEPS = 8;
 const JOINT_STEPS = 3;
 const LEAST_SHARE = 1e-9;
+/** Above this, places and powers stay as the shares gave them. */
+const FITTED_HERTZ = 8000;
 
 /** What helps to locate sources that are known roughly. */
 export interface LocateOptions extends JobOptions {
@@ -66,9 +67,8 @@ export async function locateSources(
   if (isPanned) refineByBalances(spectrogram, shares);
   else await refineByPlaces(spectrogram, shares, activities, job);
 
-  const mixturePower = meanPower(spectrogram);
-  const images = shares.map((share) => describeImage(masked(spectrogram, share), mixturePower));
-  const initial = freePowers(spectrogram, images);
+  const images = describeShares(spectrogram, shares, meanPower(spectrogram));
+  const initial = { ...freePowers(spectrogram, images), fitsUpToHertz: FITTED_HERTZ };
   initial.sources.forEach(({ parts }, source) => {
     const frequencyBlobs = { shape: [bins, 1], data: present[source].band };
     const timeWeights = { shape: [1, frames], data: activities[source] };
