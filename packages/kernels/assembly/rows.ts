@@ -1,5 +1,5 @@
 // A row holds a single number for each frame of one frequency, so the four lanes of a vector are frames.
-// Rows are `span` bytes long, and have at least a vector of zeros after their last frame.
+// Rows are `span` bytes long, and have at least two vectors of zeros after their last frame.
 import { VECTOR } from "./lanes";
 import { narrowed } from "./narrowing";
 

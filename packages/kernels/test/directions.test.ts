@@ -156,6 +156,23 @@ describe.each([
     });
   });
 
+  it("divide powers anew, under mixings that may change", () => {
+    const powers = range(2).map(() => draw(bins * frames, () => level * uniform()));
+    const blocking = [{}, { blockFrames, blends }];
+    const wanted = range(bins).map((bin) => {
+      const own = powers.map((power) => [...power.subarray(bin * frames, (bin + 1) * frames)]);
+      const inBlocks = blends.map((row) => formsOf(bin, covariance(bin, (n) => row[blockOf(n)])));
+      const forms = [formsOf(bin, covariance(bin, () => 1)), range(frames).map((n) => inBlocks[blockOf(n)][n])];
+      const shares = sharesOf(sharesOf(own).map((priors, at) => priors.map((prior, n) => (prior + 1e-6) / forms[at][n] ** 3)));
+      return own.map((row, at) => row.map((power, n) => (0.2 * power + 0.8 * shares[at][n] * (own[0][n] + own[1][n])) / level));
+    });
+    withDirections(spectrogram, (directions) => {
+      const places = blocking.map((own) => ({ ...own, value: directions.weigh(weights).mixing(spread, own) }));
+      directions.divide(powers, { places, exponent: 3, kept: 0.2 });
+    });
+    powers.forEach((plane, at) => expectNear(plane.map((power) => power / level), wanted.flatMap((own) => own[at]), 1e-4));
+  });
+
   it.each([
     { isPrior: false, length: bins * frames },
     { isPrior: true, length: frames },

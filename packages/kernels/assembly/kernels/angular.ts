@@ -19,20 +19,41 @@ const LEAST_FORM: f32 = 1e-12;
 const LEAST_DENSITY: f32 = 1e-12;
 const LEAST_PRIOR: f32 = 1e-6;
 
-/** The row of forms, from the lower triangular `root` of R. `scratch` holds 32·I² bytes. */
+/**
+ * The row of forms, from a root of R for each block of frames, laid out as by `rootMatrices`. `scratch` holds
+ * 32·I² bytes.
+ */
 export function angularForms(
   forms: usize,
   directions: usize,
-  root: usize,
+  roots: usize,
+  entryStep: i32,
   channels: i32,
+  frames: i32,
+  blockFrames: i32,
   span: i32,
   scratch: usize,
 ): void {
-  storeWhitener(scratch, root, channels);
-  for (let at = 0; at < span; at += 2 * VECTOR) {
+  for (let first = 0; first < frames; first += blockFrames, roots += 8) {
+    storeWhitener(scratch, roots, entryStep, channels);
+    const bytes = 4 * min(blockFrames, frames - first);
+    storeNorms(forms + 4 * first, directions + 4 * first, scratch, channels, bytes, span);
+  }
+}
+
+/** forms = |whitener·z|², for `bytes` rounded up to two vectors. */
+function storeNorms(
+  forms: usize,
+  directions: usize,
+  whitener: usize,
+  channels: i32,
+  bytes: i32,
+  span: i32,
+): void {
+  for (let at = 0; at < bytes; at += 2 * VECTOR) {
     let low = f32x4.splat(LEAST_FORM),
       high = low;
-    for (let row = 0, gain = scratch; row < channels; row++) {
+    for (let row = 0, gain = whitener; row < channels; row++) {
       let lowRe = f32x4.splat(0),
         lowIm = lowRe,
         highRe = lowRe,
@@ -58,19 +79,19 @@ export function angularForms(
 }
 
 /** The lower triangle of root⁻¹, scaled to a determinant of 1, as pairs of singles. The doubles go behind it. */
-function storeWhitener(out: usize, root: usize, channels: i32): void {
-  const part = 8 * channels * channels;
-  const inverse = out + 2 * part;
+function storeWhitener(out: usize, root: usize, step: i32, channels: i32): void {
+  const part = step * channels * channels;
+  const inverse = out + 16 * channels * channels;
   let determinant = 1.0;
-  for (let at = 0; at < part; at += 8 * (channels + 1)) determinant *= load<f64>(root + at);
+  for (let at = 0; at < part; at += step * (channels + 1)) determinant *= load<f64>(root + at);
   const scale = Math.pow(determinant, 1.0 / channels);
   for (let row = 0; row < channels; row++) {
-    const pivot = v128.load64_splat(root + 8 * row * (channels + 1));
+    const pivot = v128.load64_splat(root + step * row * (channels + 1));
     for (let column = 0; column <= row; column++, out += 8) {
       let re = column == row ? scale : 0.0,
         im = 0.0;
       for (let inner = column; inner < row; inner++) {
-        const a = root + 8 * (row * channels + inner);
+        const a = root + step * (row * channels + inner);
         const b = inverse + 16 * (inner * channels + column);
         re -= load<f64>(a) * load<f64>(b) - load<f64>(a + part) * load<f64>(b, 8);
         im -= load<f64>(a) * load<f64>(b, 8) + load<f64>(a + part) * load<f64>(b);
@@ -99,13 +120,13 @@ export function angularWeights(
   }
 }
 
-/** shares_j ∝ priors_j / forms_j^I, which add up to 1. Each has a row for each of `sources`. */
+/** shares_j ∝ priors_j / forms_j^exponent, which add up to 1. Each has a row for each of `sources`. */
 export function angularShares(
   shares: usize,
   priors: usize,
   forms: usize,
   sources: i32,
-  channels: i32,
+  exponent: i32,
   span: i32,
 ): void {
   const faint = f32x4.splat(LEAST_DENSITY);
@@ -119,7 +140,7 @@ export function angularShares(
     for (let at = first; at < end; at += span) {
       const ratio = f32x4.pmax(faint, f32x4.div(best, v128.load(forms + at)));
       let density = ratio;
-      for (let channel = 1; channel < channels; channel++)
+      for (let factor = 1; factor < exponent; factor++)
         density = f32x4.pmax(faint, f32x4.mul(density, ratio));
       density = f32x4.mul(density, f32x4.add(v128.load(priors + at), leastPrior));
       v128.store(shares + at, density);
@@ -187,6 +208,30 @@ export function finishCluster(
     const share = f32x4.add(f32x4.mul(weight, v128.load(shares + 4 * first)), rest);
     storeTwo(out, first, frames, lowDoubles(share));
     storeTwo(out, first + 2, frames, highDoubles(share));
+  }
+}
+
+/** powers_j = kept·powers_j + (1 − kept)·shares_j·Σ powers, in doubles that are `powerStep` bytes apart. */
+export function shareOutPowers(
+  powers: usize,
+  powerStep: i32,
+  shares: usize,
+  kept: f64,
+  sources: i32,
+  frames: i32,
+  span: i32,
+): void {
+  const end = powers + sources * powerStep;
+  for (let first = 0; first < frames; first += 2) {
+    let total = f64x2.splat(0);
+    for (let own = powers; own < end; own += powerStep)
+      total = f64x2.add(total, twoOf(own, first, frames));
+    total = f64x2.mul(total, f64x2.splat(1 - kept));
+    for (let own = powers, at = shares + 4 * first; own < end; own += powerStep, at += span) {
+      const before = f64x2.mul(f64x2.splat(kept), twoOf(own, first, frames));
+      const share = lowDoubles(v128.load64_zero(at));
+      storeTwo(own, first, frames, f64x2.add(before, f64x2.mul(share, total)));
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 // Mixtures of complex angular central Gaussians (Ito, Araki and Nakatani, 2016).
+import type { Tensor } from "@fasst/tensor";
 import { concatenate } from "@fasst/tensor/arrays";
 import { advance, type Operand, pinned } from "../runtime/operand.js";
 import { eachStrip } from "../runtime/program.js";
@@ -23,6 +24,16 @@ export interface Mixtures {
   readonly gains: readonly (readonly number[])[];
   /** What every bin's density is raised by, where those of the sources add up to 1. */
   readonly least: number;
+}
+
+/** How the F × N powers of some sources are divided anew, by the direction of each bin. */
+export interface Division {
+  /** For each source, a lower triangular I × I × F mixing, or one for each block of frames. */
+  readonly places: readonly { value: Tensor; blockFrames?: number }[];
+  /** A whole number. At I, directions count as their densities say, and below that less. */
+  readonly exponent: number;
+  /** The share of its power that each source keeps in any case. */
+  readonly kept: number;
 }
 
 /** A pivot of a given covariance is at least this. */
@@ -50,7 +61,7 @@ export function cluster(
     forms: advance(forms, source * span),
     out: advance(out, 8 * source * bins * frames),
   }));
-  const all = { ...common, shares, priors, forms };
+  const all = { ...common, shares, priors, forms, exponent: common.channels };
   rows.run((kernels) => {
     kernels.startClusters({ ...all, starts, startStep: 8 * planes[0].length });
     for (let iteration = 0; iteration < iterations; iteration++) {
@@ -67,6 +78,34 @@ export function cluster(
   return planes.map((_, source) => rows.read(out, source));
 }
 
+/** Divides the sum of `planes` among them, in place, with their shares so far as the prior. */
+export function divide(
+  rows: DirectionRows,
+  planes: readonly Float64Array[],
+  { places, exponent, kept }: Division,
+): void {
+  const { workspace, bins } = rows;
+  const common = { ...rows.common, sources: planes.length };
+  const { channels, frames, span, sources } = common;
+  const [powers, step] = [rows.load(planes), 8 * bins * frames];
+  const [shares, priors, forms] = [0, 1, 2].map(() => workspace.scratch(sources * span));
+  const each = places.map(({ value: { data, imag }, blockFrames = frames }, source) => {
+    const entryStep = (8 * data.length) / channels ** 2;
+    const roots = { ...rows.load([data, imag ?? data.map(() => 0)]), stripStep: entryStep / bins };
+    return { ...common, roots, entryStep, blockFrames, forms: advance(forms, source * span) };
+  });
+  const all = { ...common, shares, priors, forms };
+  rows.run((kernels) => {
+    kernels.startClusters({ ...all, starts: powers, startStep: step });
+    for (const own of each) kernels.angularForms(own);
+    kernels.angularShares({ ...all, exponent });
+    kernels.shareOutPowers({ ...all, powers, powerStep: step, kept });
+  });
+  planes.forEach((plane, source) =>
+    plane.set(workspace.view(Float64Array, advance(powers, source * step), plane.length)),
+  );
+}
+
 /** For each bin, a row for each source: its share of their densities. */
 function shareRows(rows: DirectionRows, covariances: readonly Float64Array[]): Operand {
   const { workspace, common, bins, matrixBytes } = rows;
@@ -78,7 +117,7 @@ function shareRows(rows: DirectionRows, covariances: readonly Float64Array[]): O
       const matrix = advance(matrices, source * bins * matrixBytes);
       rows.forms(kernels, advance(forms, source * span), matrix, LEAST_PIVOT);
     }
-    kernels.angularShares({ ...common, shares: out, priors, forms, sources });
+    kernels.angularShares({ ...common, shares: out, priors, forms, sources, exponent: common.channels });
   });
   return out;
 }

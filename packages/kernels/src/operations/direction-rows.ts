@@ -42,7 +42,7 @@ export class DirectionRows {
   ) {
     const channels = planes.length / 2;
     // An odd number of cache lines, so that rows do not share their place in the cache.
-    const span = 64 * (Math.ceil((frames + 4) / 16) | 1);
+    const span = 64 * (Math.ceil((frames + 8) / 16) | 1);
     this.bins = bins;
     this.matrixBytes = 16 * channels ** 2;
     const scratch = workspace.scratch(Math.max(RUN_SCRATCH_BYTES, 2 * this.matrixBytes, span));
@@ -101,9 +101,9 @@ export class DirectionRows {
 
   /** Writes the row of `forms` under one of `matrices`, no pivot of which lies below `least`. */
   forms(kernels: Kernels, forms: Operand, matrices: Operand, least: number): void {
-    const [{ common }, root] = [this, this.#root];
-    kernels.rootMatrices({ ...common, roots: root, entryStep: 8, matrices, count: 1, least });
-    kernels.angularForms({ ...common, forms, root });
+    const operands = { ...this.common, roots: this.#root, entryStep: 8 };
+    kernels.rootMatrices({ ...operands, matrices, count: 1, least });
+    kernels.angularForms({ ...operands, forms, blockFrames: operands.frames });
   }
 }
 

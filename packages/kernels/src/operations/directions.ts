@@ -5,7 +5,7 @@ import { concatenate } from "@fasst/tensor/arrays";
 import type { Kernels } from "../generated/kernels.js";
 import { advance, type Operand } from "../runtime/operand.js";
 import { withWorkspaceNow } from "../runtime/workspace.js";
-import { type Clustering, cluster, likelihoods, type Mixtures, shares } from "./angular.js";
+import { type Clustering, cluster, divide, type Division, likelihoods, type Mixtures, shares } from "./angular.js";
 import { type BinChoice, chosen, type ComplexPlanes, DirectionRows } from "./direction-rows.js";
 
 /** The directions of a spectrogram. */
@@ -16,6 +16,8 @@ export interface Directions {
   weigh(weights: Float64Array, gains?: Float64Array): Weighted;
   /** For each of `covariances`, which have a matrix for each bin, its F × N share of their angular densities. */
   shares(covariances: readonly Float64Array[]): Float32Array[];
+  /** Divides the sum of some F × N `powers` among them anew, in place. */
+  divide(powers: readonly Float64Array[], division: Division): void;
 }
 
 /** Which frames are summed together. */
@@ -51,6 +53,7 @@ export function withDirections<Result>(
     return job({
       power: () => rows.read(rows.power),
       shares: (covariances) => workspace.temporarily(() => shares(rows, covariances)),
+      divide: (powers, division) => workspace.temporarily(() => divide(rows, powers, division)),
       weigh(plane, perFrame = new Float64Array(common.frames).fill(1)) {
         const out = rows.perBin(common.span);
         workspace.temporarily(() => {

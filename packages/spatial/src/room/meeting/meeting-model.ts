@@ -10,7 +10,7 @@ import type { Activities } from "../align.js";
 import { rememberSolos, type RoomMemory } from "../memory.js";
 import type { Census } from "./census.js";
 import { loudnessOf } from "./loudness.js";
-import { learnPlaces } from "./places.js";
+import { learnPlaces, type Placed } from "./places.js";
 import { startPowers } from "./powers.js";
 import { sketchOf } from "./sketch.js";
 import { whoSpeaks } from "./speaking.js";
@@ -64,8 +64,8 @@ export async function createMeetingModel(
 }
 
 /**
- * Guided source separation (Boeddeker and others, 2018). It finds who speaks when, learns each talker's spatial covariance from the frames in which
- * they speak alone, and gives them power only around their turns.
+ * Guided source separation (Boeddeker and others, 2018). It finds who speaks when, learns each talker's
+ * spatial covariance from the frames in which they speak alone, and gives them power only around their turns.
  */
 export async function measureMeeting(
   audio: Audio,
@@ -104,27 +104,26 @@ export async function measureMeeting(
     ),
   );
   await breathe(signal);
-  const { loudness, learnt, noise } = withDirections(covariance, (directions) => {
-    const loudness = loudnessOf(directions.power(), covariance.frames);
-    const { talkers, noise } = learnPlaces(covariance, directions, loudness, shares, seated);
-    return { loudness, learnt: talkers, noise };
-  });
-
   const mixings = census.seats.map((_, seat) => options.mixings?.[seat]);
-  const talkers = learnt.map((placed, at) => {
-    const { place } = placed;
-    const amounts = seated[at].map(sumOf);
-    const seat = amounts.indexOf(Math.max(...amounts));
-    const value = mixings[seat];
-    if (secondsOf(speaking.alone[present[at]]) < LEAST_SOLO_SECONDS)
-      return value ? { place: { mixing: place.mixing, adapt: noise.adapt, value } } : placed;
-    if (!place.blockFrames) mixings[seat] = place.value;
-    return placed;
-  });
+  checkMixings(mixings, covariance);
   const gates = sharesOf(activities, GATE_EXPONENT).map((own) =>
     own.map((gate) => gate + LEAST_SHARE),
   );
-  const evidence = startPowers(covariance, loudness, { talkers, noise }, gates);
+  const evidence = withDirections(covariance, (directions) => {
+    const loudness = loudnessOf(directions.power(), covariance.frames);
+    const learnt = learnPlaces(covariance, directions, loudness, shares, seated);
+    const talkers = learnt.talkers.map((placed, at): Placed => {
+      const { place } = placed;
+      const amounts = seated[at].map(sumOf);
+      const seat = amounts.indexOf(Math.max(...amounts));
+      const value = mixings[seat];
+      if (secondsOf(speaking.alone[present[at]]) < LEAST_SOLO_SECONDS)
+        return value ? { place: { ...learnt.noise, value } } : placed;
+      if (!place.blockFrames) mixings[seat] = place.value;
+      return placed;
+    });
+    return startPowers(covariance, directions, loudness, { ...learnt, talkers }, gates);
+  });
   const { sources } = evidence;
   evidence.sources = [
     ...everyone.map((talker) => ({
@@ -135,6 +134,15 @@ export async function measureMeeting(
   ];
   const memory = rememberSolos(audio, speaking.alone, hopSeconds(sketch));
   return { evidence, turns: turnsOf(sketch, speaking), mixings, memory };
+}
+
+function checkMixings(mixings: Meeting["mixings"], { channels, bins }: Spectrogram): void {
+  const wanted = [channels, channels, bins].join(" × ");
+  const other = mixings.find((own) => own && own.shape.join(" × ") !== wanted);
+  if (!other) return;
+  throw new FasstError(
+    `One of the mixings is ${other.shape.join(" × ")}, not ${wanted}. Give those of the same recording, or none.`,
+  );
 }
 
 function checkCensus({ noise, sampleRate }: Census, sketch: Spectrogram): void {

@@ -1,8 +1,9 @@
 import type { Evidence } from "@fasst/evidence";
 import { BACKGROUND, fixedPower, freePowers } from "@fasst/evidence/cues";
+import type { Directions } from "@fasst/kernels/operations";
 import type { Factor } from "@fasst/schema";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { mapPlane, times } from "@fasst/tensor/arrays";
+import { mapPlane } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
 import type { Activities } from "../align.js";
 import { binHertz, salienceOf, timesFrames } from "../levels.js";
@@ -10,40 +11,48 @@ import type { Loudness } from "./loudness.js";
 import type { Places } from "./places.js";
 
 /** An iteration costs the cube of the channels, and with many of them the start is already close. */
-const ITERATIONS = { least: 4, most: { clean: 10, noisy: 18 }, timesChannels: 40 };
+const ITERATIONS = {
+  clean: { least: 3, most: 6, timesChannels: 24 },
+  noisy: { least: 3, most: 16, timesChannels: 32 },
+};
+/** The densities of many channels are surer than they should be, and what a source loses it hardly wins back. */
+const DIVISION = { mostExponent: 3, kept: 0.03 };
 const BANDS = { talker: 8, noise: 6, kneeHertz: 700 };
 /** In a real noise, and in units of its floor: what talkers leave to it, and how loud its changing part starts. */
 const NOISE = { margin: 1, changing: 1.5 };
 
 /**
- * A source for each talker, with a free power that starts at their `gates` times what stands above the
- * noise, and a last one for the noise: its floor, a part that comes and goes in wide bands, and, if it is
- * loud, whatever does not come straight from a talker.
+ * A source for each talker, with a free power. What stands above the noise is shared by their `gates` and by
+ * the direction of each bin, which spares most iterations. A last source is the noise: its floor, a part that
+ * comes and goes in wide bands, and, if it is loud, whatever does not come straight from a talker.
  */
 export function startPowers(
   covariance: Spectrogram,
+  directions: Directions,
   { power, floor, noisiness, isNoisy }: Loudness,
   { talkers, noise }: Places,
   gates: Activities,
 ): Evidence {
   const { bins, frames, channels } = covariance;
   const [clear, steady] = [new Float64Array(power.length), new Float64Array(power.length)];
-  for (let bin = 0; bin < bins; bin++) {
-    const margin = NOISE.margin * noisiness[bin] * floor[bin];
-    steady.fill((1 + noisiness[bin]) * floor[bin], bin * frames, (bin + 1) * frames);
-    for (let at = bin * frames; at < (bin + 1) * frames; at++)
-      clear[at] = power[at] * salienceOf(power[at], margin);
+  for (let bin = 0, row = 0; bin < bins; bin++, row += frames) {
+    steady.fill((1 + noisiness[bin]) * floor[bin], row, row + frames);
+    setClear(clear, power, NOISE.margin * noisiness[bin] * floor[bin], row, row + frames);
   }
   const stray = new Float64Array(isNoisy ? power.length : 0);
   const images = talkers.map(({ place, directness }, at) => {
     const heard = timesFrames(clear, gates[at]);
-    if (!directness) return { place, power: heard };
-    for (let bin = 0; bin < heard.length; bin++) stray[bin] += heard[bin] * (1 - directness[bin]);
-    return { place, power: times(heard, directness) };
+    if (directness) keepDirect(heard, stray, directness);
+    return { place, power: heard };
   });
-  const { least, most, timesChannels } = ITERATIONS;
-  const affordable = Math.max(least, Math.round(timesChannels / channels));
-  const iterations = Math.min(isNoisy ? most.noisy : most.clean, affordable);
+  clear.set(steady);
+  directions.divide([...images.map((image) => image.power), clear], {
+    places: [...images.map(({ place }) => place), noise],
+    exponent: Math.min(channels, DIVISION.mostExponent),
+    kept: DIVISION.kept,
+  });
+  const { least, most, timesChannels } = ITERATIONS[isNoisy ? "noisy" : "clean"];
+  const iterations = Math.max(least, Math.min(most, Math.round(timesChannels / channels)));
   const evidence = freePowers(covariance, images, { iterations });
   // One bin cannot tell a consonant from a clatter, but a band can.
   for (const { parts } of isNoisy ? evidence.sources : [])
@@ -67,6 +76,25 @@ export function startPowers(
     ...evidence,
     sources: [...evidence.sources, { name: BACKGROUND, parts, isResidual: true }],
   };
+}
+
+/** Writes what stands clearly above a `noise`. */
+function setClear(
+  out: Float64Array,
+  power: Float64Array,
+  noise: number,
+  first: number,
+  end: number,
+): void {
+  for (let at = first; at < end; at++) out[at] = power[at] * salienceOf(power[at], noise);
+}
+
+/** Moves to `stray` what is not direct. */
+function keepDirect(heard: Float64Array, stray: Float64Array, directness: Float64Array): void {
+  for (let at = 0; at < heard.length; at++) {
+    stray[at] += heard[at] * (1 - directness[at]);
+    heard[at] *= directness[at];
+  }
 }
 
 /** F × `count` triangles that add up to 1, and widen with the frequency. */
