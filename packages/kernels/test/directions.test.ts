@@ -1,7 +1,12 @@
 import { cholesky, createRandom, invertHermitian } from "@fasst/tensor";
 import { concatenate, dot, range, sumOf } from "@fasst/tensor/arrays";
 import { describe, expect, it } from "vitest";
-import { nearestRows, withDirections } from "../dist/operations/index.js";
+import {
+  analyseBins,
+  analyseChannel,
+  nearestRows,
+  withDirections,
+} from "../dist/operations/index.js";
 
 const { normal, uniform } = createRandom(1);
 const draw = (length: number, next: () => number) => Float64Array.from({ length }, next);
@@ -161,16 +166,44 @@ describe.each([
     const blocking = [{}, { blockFrames, blends }];
     const wanted = range(bins).map((bin) => {
       const own = powers.map((power) => [...power.subarray(bin * frames, (bin + 1) * frames)]);
-      const inBlocks = blends.map((row) => formsOf(bin, covariance(bin, (n) => row[blockOf(n)])));
-      const forms = [formsOf(bin, covariance(bin, () => 1)), range(frames).map((n) => inBlocks[blockOf(n)][n])];
-      const shares = sharesOf(sharesOf(own).map((priors, at) => priors.map((prior, n) => (prior + 1e-6) / forms[at][n] ** 3)));
-      return own.map((row, at) => row.map((power, n) => (0.2 * power + 0.8 * shares[at][n] * (own[0][n] + own[1][n])) / level));
+      const inBlocks = blends.map((row) =>
+        formsOf(
+          bin,
+          covariance(bin, (n) => row[blockOf(n)]),
+        ),
+      );
+      const forms = [
+        formsOf(
+          bin,
+          covariance(bin, () => 1),
+        ),
+        range(frames).map((n) => inBlocks[blockOf(n)][n]),
+      ];
+      const shares = sharesOf(
+        sharesOf(own).map((priors, at) =>
+          priors.map((prior, n) => (prior + 1e-6) / forms[at][n] ** 3),
+        ),
+      );
+      return own.map((row, at) =>
+        row.map(
+          (power, n) => (0.2 * power + 0.8 * shares[at][n] * (own[0][n] + own[1][n])) / level,
+        ),
+      );
     });
     withDirections(spectrogram, (directions) => {
-      const places = blocking.map((own) => ({ ...own, value: directions.weigh(weights).mixing(spread, own) }));
+      const places = blocking.map((own) => ({
+        ...own,
+        value: directions.weigh(weights).mixing(spread, own),
+      }));
       directions.divide(powers, { places, exponent: 3, kept: 0.2 });
     });
-    powers.forEach((plane, at) => expectNear(plane.map((power) => power / level), wanted.flatMap((own) => own[at]), 1e-4));
+    powers.forEach((plane, at) =>
+      expectNear(
+        plane.map((power) => power / level),
+        wanted.flatMap((own) => own[at]),
+        1e-4,
+      ),
+    );
   });
 
   it.each([
@@ -241,3 +274,17 @@ it.each([
     });
   },
 );
+
+it.each([1, 1e-40])("analyses chosen bins of an STFT at a level of %d", (level) => {
+  const channels = range(2).map(() => draw(24 * 37, () => level * normal()));
+  const framing = { window: draw(48, uniform), start: -12, frames: 37, edgeGain: 0.5 };
+  const choice = { first: 3, step: 2, count: 11 };
+  const wanted = channels.flatMap((samples) => {
+    const planes = range(2).map(() => new Float64Array(25 * 37));
+    analyseChannel(planes, samples, framing);
+    return planes.map((plane) => plane.filter((_, at) => at >= 3 * 37 && Math.floor(at / 37) % 2));
+  });
+  analyseBins({ sampleRate: 8000, channels }, framing, choice).forEach((plane, at) =>
+    expectNear(plane, wanted[at], 1e-4 * level),
+  );
+});

@@ -1,7 +1,8 @@
+import { analyseBins, type BinChoice } from "@fasst/kernels/operations";
 import type { Audio, Tensor } from "@fasst/tensor";
 import { dot, range } from "@fasst/tensor/arrays";
-import { stft } from "@fasst/transforms";
-import { powerOf } from "@fasst/transforms/planes";
+import { gridOf, type Spectrogram } from "@fasst/transforms";
+import { framingOf, powerOf } from "@fasst/transforms/planes";
 
 /** The powers of the low bins of an STFT, F × N. */
 export interface PowerPlane extends Tensor {
@@ -30,16 +31,19 @@ export function windowLasting(milliseconds: number, sampleRate: number): number 
 /** The powers up to `hertz`, in frames that last about `milliseconds` at any sample rate. */
 export function powerPlane(audio: Audio, milliseconds: number, hertz: number): PowerPlane {
   const windowLength = windowLasting(milliseconds, audio.sampleRate);
-  const spectrogram = stft(audio, windowLength);
   const hertzPerBin = audio.sampleRate / windowLength;
-  const bins = Math.min(spectrogram.bins, Math.round(hertz / hertzPerBin) + 1);
-  const planes = spectrogram.planes.map((plane) => plane.subarray(0, bins * spectrogram.frames));
-  return {
-    shape: [bins, spectrogram.frames],
-    data: powerOf({ ...spectrogram, planes }),
-    hertzPerBin,
-    frameRate: 2 * hertzPerBin,
-  };
+  const count = Math.min(windowLength / 2, Math.round(hertz / hertzPerBin)) + 1;
+  const band = someBins(audio, windowLength, { first: 0, step: 1, count });
+  const shape = [count, band.frames];
+  return { shape, data: powerOf(band), hertzPerBin, frameRate: 2 * hertzPerBin };
+}
+
+/** Some bins of an STFT, to measure in. The window has no other factors than 2 and 3. */
+export function someBins(audio: Audio, windowLength: number, bins: BinChoice): Spectrogram {
+  const transform = { type: "stft", windowLength } as const;
+  const grid = gridOf(audio, transform);
+  const planes = analyseBins(audio, framingOf(windowLength, grid.frames), bins);
+  return { ...grid, transform, bins: bins.count, layout: "vector", planes };
 }
 
 /** The power in each frame from `low` hertz up to, but without, `high`. */

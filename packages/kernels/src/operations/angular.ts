@@ -117,7 +117,14 @@ function shareRows(rows: DirectionRows, covariances: readonly Float64Array[]): O
       const matrix = advance(matrices, source * bins * matrixBytes);
       rows.forms(kernels, advance(forms, source * span), matrix, LEAST_PIVOT);
     }
-    kernels.angularShares({ ...common, shares: out, priors, forms, sources, exponent: common.channels });
+    kernels.angularShares({
+      ...common,
+      shares: out,
+      priors,
+      forms,
+      sources,
+      exponent: common.channels,
+    });
   });
   return out;
 }

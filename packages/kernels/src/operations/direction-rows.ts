@@ -1,20 +1,15 @@
 import type { Kernels } from "../generated/kernels.js";
 import type { Body } from "../runtime/calls.js";
 import { advance, type Operand } from "../runtime/operand.js";
+import type { Task } from "../runtime/program.js";
 import type { Workspace } from "../runtime/workspace.js";
+import type { BinChoice } from "./some-bins.js";
 
 /** The real and the imaginary F × N plane of each channel. */
 export interface ComplexPlanes {
   readonly planes: readonly Float64Array[];
   readonly bins: number;
   readonly frames: number;
-}
-
-/** Every `step`-th bin from `first` on, `count` in all. */
-export interface BinChoice {
-  readonly first: number;
-  readonly step: number;
-  readonly count: number;
 }
 
 /** So many bins fill a cache line with one double each. */
@@ -86,7 +81,7 @@ export class DirectionRows {
 
   /** Runs `body` for the first `bins`. */
   run(body: Body, bins = this.bins): void {
-    const tasks = [];
+    const tasks: Task[] = [];
     for (let first = 0; first < bins; first += BINS_PER_TASK)
       tasks.push([{ body, first, end: Math.min(bins, first + BINS_PER_TASK) }]);
     this.workspace.run(tasks);

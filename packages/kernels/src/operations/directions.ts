@@ -5,8 +5,17 @@ import { concatenate } from "@fasst/tensor/arrays";
 import type { Kernels } from "../generated/kernels.js";
 import { advance, type Operand } from "../runtime/operand.js";
 import { withWorkspaceNow } from "../runtime/workspace.js";
-import { type Clustering, cluster, divide, type Division, likelihoods, type Mixtures, shares } from "./angular.js";
-import { type BinChoice, chosen, type ComplexPlanes, DirectionRows } from "./direction-rows.js";
+import {
+  type Clustering,
+  cluster,
+  divide,
+  type Division,
+  likelihoods,
+  type Mixtures,
+  shares,
+} from "./angular.js";
+import { chosen, type ComplexPlanes, DirectionRows } from "./direction-rows.js";
+import type { BinChoice } from "./some-bins.js";
 
 /** The directions of a spectrogram. */
 export interface Directions {

@@ -5,6 +5,7 @@ export { type PlaneSpace, withPlanes } from "./formulas/space.js";
 export { analysePlanes, synthesisePlanes } from "./formulas/spectra.js";
 export { BlockSpectra } from "./phase-search.js";
 export { type Directions, type Weighted, withDirections } from "./directions.js";
+export { analyseBins, type BinChoice } from "./some-bins.js";
 export { type Nearest, nearestRows } from "./nearest.js";
 export { type Predictor, withPredictors } from "./predictor.js";
 export { inPrecision, NeedsDouble } from "./range.js";

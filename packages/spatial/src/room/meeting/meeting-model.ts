@@ -2,7 +2,14 @@ import { buildModel, type Evidence } from "@fasst/evidence";
 import { numberedName } from "@fasst/evidence/cues";
 import { withDirections } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
-import { type Audio, breathe, FasstError, type JobOptions, type Tensor } from "@fasst/tensor";
+import {
+  type Audio,
+  breathe,
+  checkAudio,
+  FasstError,
+  type JobOptions,
+  type Tensor,
+} from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
 import { computeCovariance, type Spectrogram, windowLengthFor } from "@fasst/transforms";
 import { hopSeconds } from "@fasst/transforms/planes";
@@ -73,6 +80,7 @@ export async function measureMeeting(
   options: MeetingOptions = {},
 ): Promise<Meeting> {
   const { start = 0, signal } = options;
+  checkAudio(audio);
   const sketch = sketchOf(audio);
   checkCensus(census, sketch);
   await breathe(signal);

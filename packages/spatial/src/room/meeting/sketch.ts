@@ -1,7 +1,8 @@
 import type { Audio } from "@fasst/tensor";
 import { range, sumOf } from "@fasst/tensor/arrays";
-import { type Spectrogram, stft, windowLengthFor } from "@fasst/transforms";
+import { type Spectrogram, windowLengthFor } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
+import { someBins } from "../../power-plane.js";
 import { noiseFloor, salienceOf } from "../levels.js";
 
 /** Enough of a recording to tell who speaks: about 120 frequencies of speech, in short frames. */
@@ -14,36 +15,28 @@ const WINDOW_MS = 64;
 const HERTZ = { lowest: 125, highest: 4000, step: 31.25 };
 
 /** The sketch of some seconds of a recording. */
-export function sketchOf({ sampleRate, channels }: Audio): Sketch {
+export function sketchOf(audio: Audio): Sketch {
+  const { sampleRate } = audio;
   const windowLength = windowLengthFor(WINDOW_MS, sampleRate);
   const binOf = (hertz: number): number => Math.round((hertz * windowLength) / sampleRate);
   const last = Math.min(binOf(HERTZ.highest), windowLength / 2);
   const first = Math.min(binOf(HERTZ.lowest), last - 1);
   const step = Math.max(1, Math.round((last - first) * (HERTZ.step / HERTZ.highest)));
-  const bins = Math.ceil((last - first) / step);
-  // A channel at a time, so that the frequencies left out are never all held.
-  const parts = channels.map((samples) => {
-    const { planes, ...grid } = stft({ sampleRate, channels: [samples] }, windowLength);
-    const { frames } = grid;
-    const thin = (plane: Float64Array): Float64Array => {
-      const kept = new Float64Array(bins * frames);
-      for (const bin of range(bins)) {
-        const start = (first + bin * step) * frames;
-        kept.set(plane.subarray(start, start + frames), bin * frames);
-      }
-      return kept;
-    };
-    return { ...grid, bins, planes: planes.map(thin) };
-  });
-  const planes = parts.flatMap((part) => part.planes);
-  const thinned = { ...parts[0], channels: channels.length, planes };
+  const count = Math.ceil((last - first) / step);
+  const thinned = someBins(audio, windowLength, { first, step, count });
+  const { frames } = thinned;
   const salience = powerOf(thinned);
-  noiseFloor(salience, thinned.frames).forEach((noise, bin) => {
-    for (let at = bin * thinned.frames; at < (bin + 1) * thinned.frames; at++) {
-      salience[at] = salienceOf(salience[at], noise) ** 2;
-    }
-  });
+  noiseFloor(salience, frames).forEach((noise, bin) =>
+    toSalience(salience.subarray(bin * frames, (bin + 1) * frames), noise),
+  );
   return { ...thinned, salience };
+}
+
+function toSalience(powers: Float64Array, noise: number): void {
+  for (let n = 0; n < powers.length; n++) {
+    const salience = salienceOf(powers[n], noise);
+    powers[n] = salience * salience;
+  }
 }
 
 /** A stretch of frames of a sketch. */
@@ -57,23 +50,32 @@ export interface Stretch {
 export function joinStretches(stretches: readonly Stretch[]): Sketch {
   const [{ sketch: like }] = stretches;
   const total = sumOf(stretches.map(({ frames }) => frames));
-  const join = (planeOf: (sketch: Sketch) => Float64Array): Float64Array => {
-    const joined = new Float64Array(like.bins * total);
-    let offset = 0;
-    for (const { sketch, first, frames } of stretches) {
-      const plane = planeOf(sketch);
-      for (let bin = 0; bin < like.bins; bin++) {
-        const [from, to] = [bin * sketch.frames + first, bin * total + offset];
-        for (let n = 0; n < frames; n++) joined[to + n] = plane[from + n];
-      }
-      offset += frames;
-    }
-    return joined;
-  };
-  return {
-    ...like,
-    frames: total,
-    planes: like.planes.map((_, index) => join(({ planes }) => planes[index])),
-    salience: join(({ salience }) => salience),
-  };
+  const size = like.bins * total;
+  // One buffer for all planes, as a census keeps hundreds of short sketches.
+  const joined = new Float64Array((like.planes.length + 1) * size);
+  let offset = 0;
+  for (const { sketch, first, frames } of stretches) {
+    [sketch.salience, ...sketch.planes].forEach((plane, at) =>
+      copyColumns(joined, at * size + offset, total, plane, first, sketch.frames, frames),
+    );
+    offset += frames;
+  }
+  const [salience, ...planes] = range(like.planes.length + 1).map((at) =>
+    joined.subarray(at * size, (at + 1) * size),
+  );
+  return { ...like, frames: total, planes, salience };
+}
+
+/** Copies `count` entries of each row of a plane. The rows of `out` and of `plane` have their own widths. */
+function copyColumns(
+  out: Float64Array,
+  to: number,
+  outWidth: number,
+  plane: Float64Array,
+  from: number,
+  width: number,
+  count: number,
+): void {
+  for (; from < plane.length; from += width, to += outWidth)
+    for (let n = 0; n < count; n++) out[to + n] = plane[from + n];
 }
