@@ -3,7 +3,7 @@ import { range, type Samples } from "@fasst/tensor/arrays";
 
 const REPEATS = 5;
 /** Frames are compared in bands this many times as wide, which is faster and as good. */
-const POOLED_BANDS = 2;
+const POOLED_BANDS = 8;
 /** A nearer frame is the same event. */
 const LEAST_GAP_SECONDS = 0.2;
 
