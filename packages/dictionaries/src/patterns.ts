@@ -1,6 +1,6 @@
 import type { Factor } from "@fasst/schema";
 import { createTensor, type Random, type Tensor } from "@fasst/tensor";
-import { columnSums, normaliseColumns, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, columnSums, normaliseColumns, rowOf, sumOf } from "@fasst/tensor/arrays";
 
 /**
  * A start for an NMF of `target`: `count` random variations of its mean spectrum, each averaged with
@@ -13,23 +13,24 @@ export function startPatterns(
   earlier?: Tensor,
 ): Factor {
   const [bands, frames] = target.shape;
-  const means = Array.from({ length: bands }, (_, band) =>
-    sumOf(target.data.subarray(band * frames, (band + 1) * frames)),
-  );
-  const fresh = normaliseColumns(
-    createTensor([bands, count], (at) => means[Math.floor(at / count)] * (0.5 + random.uniform())),
-  );
-  const learnt = earlier ? normaliseColumns(earlier) : fresh;
-  const value = createTensor(fresh.shape, (at) => (fresh.data[at] + learnt.data[at]) / 2);
-  const levels = columnSums(target);
+  const fresh = createTensor([bands, count]);
+  for (let band = 0; band < bands; band++) rowOf(fresh, band).fill(sumOf(rowOf(target, band)));
+  vary(fresh.data, random);
+  const own = normaliseColumns(fresh);
+  const value = createTensor(fresh.shape);
+  for (const { data } of [own, earlier ? normaliseColumns(earlier) : own])
+    addScaled(value.data, 0.5, data.subarray(0, value.data.length));
+
+  const levels = columnSums(target).map((level) => level / count);
+  const weights = createTensor([count, frames]);
+  for (let pattern = 0; pattern < count; pattern++) weights.data.set(levels, pattern * frames);
+  vary(weights.data, random);
   return {
     frequencyBlobs: { adapt: "free", value },
-    timeWeights: {
-      adapt: "free",
-      value: createTensor(
-        [count, frames],
-        (at) => (levels[at % frames] / count) * (0.5 + random.uniform()),
-      ),
-    },
+    timeWeights: { adapt: "free", value: weights },
   };
+}
+
+function vary(values: Float64Array, random: Random): void {
+  for (let at = 0; at < values.length; at++) values[at] *= 0.5 + random.uniform();
 }

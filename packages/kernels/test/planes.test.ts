@@ -76,10 +76,16 @@ describe.each([
             each((_, band, frame) => entry(band, frame + side)),
           );
           expectNear(
-            x.atRows((band) => band + side),
+            x.shifted(side),
             each((_, band, frame) => entry(band + side, frame)),
           );
         }
+        const pairs = (_, band, frame) => entry(2 * band, frame) + entry(2 * band + 1, frame);
+        expectNear(x.pooled([0, 2, 4]), mapPlane({ shape: [2, columns] }, pairs));
+        expectNear(
+          x.atRows([0, -1, 0]),
+          mapPlane({ shape: [3, columns] }, (_, band, frame) => entry(-(band % 2), frame)),
+        );
         const places = Array.from(row, (value) => Math.floor(100 * value) % columns);
         expectNear(
           x.atFrames(places),
@@ -111,6 +117,10 @@ describe.each([
         for (const axis of ["bands", "frames"])
           expectNear(x.median(axis, 7, 0.3), median(a, axis, 7, 0.3));
         const weights = noise(rows, 19);
+        expectNear(
+          x.mixedBy(space.load(reverseAxes(weights))),
+          await multiply(reverseAxes(weights), a),
+        );
         expectNear(x.weighedBy(space.load(weights)), await multiply(reverseAxes(weights), a));
       }));
   });
@@ -144,7 +154,7 @@ describe.each([
             ),
           ),
         );
-        expectNear({ data: bins.map((_, bin) => parts[part].entries(bin)[18]) }, { data: bins });
+        expectNear({ data: bins.map((_, bin) => parts[part].entries()[bin][18]) }, { data: bins });
       });
       const back = new Float64Array(samples.length);
       synthesisePlanes(

@@ -6,7 +6,7 @@ import {
   synthesisePlanes,
 } from "@fasst/kernels/operations";
 import type { Factor } from "@fasst/schema";
-import { nearestPowerOfTwo, reverseAxes, type Samples, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, nearestPowerOfTwo, type Samples, sumOf } from "@fasst/tensor/arrays";
 import { framingOf } from "@fasst/transforms/planes";
 
 /** The real and the imaginary plane of one channel's STFT. */
@@ -41,8 +41,8 @@ export function productOf(
 ): Plane {
   // The estimator may have moved the level from one matrix to the other.
   const unit = nearestPowerOfTwo(sumOf(frequencyBlobs.value.data));
-  const patterns = space.load(reverseAxes(frequencyBlobs.value), 1 / unit);
-  return space.load(timeWeights.value, gain * unit).weighedBy(patterns);
+  const patterns = space.load(frequencyBlobs.value, 1 / unit);
+  return space.load(timeWeights.value, gain * unit).mixedBy(patterns);
 }
 
 /** The STFT of `gain` times some samples. */
@@ -53,7 +53,8 @@ export function toSpectra(
   gain = 1,
 ): Spectra {
   const framing = framingOf(windowLength, Math.ceil((2 * samples.length) / windowLength));
-  const window = framing.window.map((value) => gain * value);
+  const window = new Float64Array(windowLength);
+  addScaled(window, gain, framing.window);
   return analysePlanes(space, samples, { ...framing, window, edgeGain: gain * framing.edgeGain });
 }
 

@@ -1,7 +1,9 @@
 import { correlate, type Plane } from "@fasst/kernels/operations";
+import type { Precision } from "@fasst/tensor";
 import { above, addScaled, dot, quantiles, range, times } from "@fasst/tensor/arrays";
 import type { Signs } from "./evidence.js";
 import { inPhase, powerOf, toSamples, toSpectra } from "./formulas.js";
+import { highest, type Hit, type Peaks, peaksOf } from "./peaks.js";
 import type { Song } from "./song.js";
 
 /** The kick's waveform begins before its attack, is recognised by its head, and lasts this long. */
@@ -23,12 +25,6 @@ const WEIGHT = { during: 0.7, between: 0.45 };
 const KNEE_AGREEMENT = 0.3;
 const LEAST_SHARE = 0.05;
 
-/** When a waveform sounds, in samples, and how loudly. */
-interface Hit {
-  readonly start: number;
-  readonly gain: number;
-}
-
 /**
  * Signs of the kick drum in the low bins. A kick is the same waveform at each hit, while the notes of
  * the bass change in pitch and phase, so the mean of its hits is the kick alone, however fast they come.
@@ -49,7 +45,13 @@ export function followKick(song: Song, guide: Plane, drums: Plane): Signs {
     return padded;
   };
   const search = perBin((hertz) => 1 - above(hertz, SEARCH_HZ, 2));
-  const hits = findHits(waveform(guide.withRows(rows).root().times(search)), sampleRate, size);
+  const { precision } = space.workspace;
+  const hits = findHits(
+    waveform(guide.withRows(rows).root().times(search)),
+    sampleRate,
+    size,
+    precision,
+  );
   if (hits.length === 0) return {};
 
   const envelope = fade(size, 0.4);
@@ -89,37 +91,39 @@ export function followKick(song: Song, guide: Plane, drums: Plane): Signs {
 }
 
 /** The hits of the waveform that explains most of a signal. None starts in its last `size` samples. */
-function findHits(signal: Float64Array, sampleRate: number, size: number): Hit[] {
+function findHits(
+  signal: Float64Array,
+  sampleRate: number,
+  size: number,
+  precision: Precision,
+): Hit[] {
   const gap = Math.ceil(LEAST_GAP_SECONDS * sampleRate);
   const window = fade(Math.ceil(SECONDS.head * sampleRate), 0.4);
-  const headAt = (start: number): Float64Array =>
-    window.map((gain, at) => gain * signal[start + at]);
-  const matchesOf = (head: Float64Array): Hit[] => {
-    const norm = Math.sqrt(dot(head, head)) || 1;
-    return peaksOf(correlate(signal, head, signal.length - size), gap).map((hit) => ({
-      ...hit,
-      gain: hit.gain / norm,
-    }));
+  const headAt = (start: number): Float64Array => times(window, signal.subarray(start));
+  const peaksUnder = (samples: Float64Array, pattern: Float64Array): Peaks => {
+    const shape = new Float64Array(pattern.length);
+    addScaled(shape, 1 / (Math.sqrt(dot(pattern, pattern)) || 1), pattern);
+    return peaksOf(correlate(samples, shape, samples.length - size, precision));
   };
 
   const half = Math.ceil(gap / 2);
-  const step = Float64Array.from(range(2 * half), (at) => (at < half ? -1 : 1));
-  const rises = correlate(times(signal, signal), step, signal.length - size);
+  const step = new Float64Array(2 * half).fill(-1).fill(1, half);
   const lead = half - Math.ceil(SECONDS.before * sampleRate);
-  const explained = (hits: Hit[]): number =>
-    hits.slice(1, MATCHES).reduce((sum, { gain }) => sum + gain ** 2, 0);
-  let hits = peaksOf(rises, gap)
-    .slice(0, CANDIDATES)
-    .map(({ start }) => matchesOf(headAt(start + lead)))
-    .reduce((best, one) => (explained(one) > explained(best) ? one : best), []);
+  const attacks = highest(peaksUnder(times(signal, signal), step), gap, CANDIDATES);
+  const candidates = attacks.map(({ start }) => peaksUnder(signal, headAt(start + lead)));
+  const explained = candidates.map((peaks) =>
+    highest(peaks, gap, MATCHES)
+      .slice(1)
+      .reduce((sum, { gain }) => sum + gain ** 2, 0),
+  );
+  const most = Math.max(...explained);
+  if (!(most > 0)) return [];
 
-  for (let pass = 1; hits.length > 0; pass++) {
-    const least = LEAST_MATCH * hits[Math.min(3, hits.length - 1)].gain;
-    hits = hits.filter(({ gain }) => gain > least);
-    if (pass === PASSES) break;
+  let hits = matchesIn(candidates[explained.indexOf(most)], gap);
+  for (let pass = 1; pass < PASSES && hits.length > 0; pass++) {
     const mean = new Float64Array(window.length);
     for (const { start, gain } of hits) addScaled(mean, gain, headAt(start));
-    hits = matchesOf(mean);
+    hits = matchesIn(peaksUnder(signal, mean), gap);
   }
   // A match varies with the notes round it more than the hit does.
   const [usual] = quantiles(
@@ -127,6 +131,11 @@ function findHits(signal: Float64Array, sampleRate: number, size: number): Hit[]
     0.5,
   );
   return hits.map(({ start, gain }) => ({ start, gain: Math.sqrt(gain / usual) }));
+}
+
+function matchesIn(peaks: Peaks, gap: number): Hit[] {
+  const least = LEAST_MATCH * (highest(peaks, gap, 4).at(-1)?.gain ?? 0);
+  return highest(peaks, gap, Infinity, least);
 }
 
 /** The train of one waveform at `hits`, which may overlap, that comes nearest to `signal`. */
@@ -140,7 +149,7 @@ function fitWaveform(signal: Float64Array, hits: Hit[], envelope: Float64Array):
     addScaled(rest, -1, fitted);
     const mean = new Float64Array(envelope.length);
     for (const { start, gain } of hits) addScaled(mean, gain, part(rest, start));
-    const change = mean.map((sample, at) => sample * envelope[at] ** 2);
+    const change = times(mean, times(envelope, envelope));
     const train = new Float64Array(signal.length);
     for (const { start, gain } of hits) addScaled(part(train, start), gain, change);
     addScaled(fitted, dot(rest, train) / (dot(train, train) || 1), train);
@@ -151,22 +160,4 @@ function fitWaveform(signal: Float64Array, hits: Hit[], envelope: Float64Array):
 /** Gains that rise at once and fall over the last `tail` of `size` samples. */
 function fade(size: number, tail: number): Float64Array {
   return Float64Array.from(range(size), (at) => Math.min(1, at / 8, (size - at) / (tail * size)));
-}
-
-/** The positive peaks with no higher one within `gap`, from the highest down. */
-function peaksOf(values: Float64Array, gap: number): Hit[] {
-  const peaks: Hit[] = [];
-  for (let start = 1; start < values.length - 1; start++) {
-    const gain = values[start];
-    if (gain > 0 && gain > values[start - 1] && gain >= values[start + 1])
-      peaks.push({ start, gain });
-  }
-  const taken = new Uint8Array(values.length);
-  return peaks
-    .sort((one, other) => other.gain - one.gain)
-    .filter(({ start }) => {
-      if (taken[start]) return false;
-      taken.fill(1, Math.max(0, start - gap), start + gap);
-      return true;
-    });
 }

@@ -71,7 +71,7 @@ export function trackPitch(song: Song, { weights, motion, earlier }: PitchHints)
   const saliences = heights.times(emphasis).raised(COMPRESSION).weighedBy(templates);
   const path = bestPath(saliences, grid, frameRate, earlier?.pitches);
 
-  const rows = Array.from(grid, (_, step) => saliences.entries(step));
+  const rows = saliences.entries();
   const salience = Float64Array.from(path, (step, frame) => Math.max(0, rows[step][frame]));
   const steadied = blurSeries(salience, 0.1 * frameRate);
   const energies = sizes
@@ -118,7 +118,7 @@ function bestPath(
 ): Int32Array {
   const frames = saliences.columns;
   const best = new Float64Array(frames);
-  for (let step = 0; step < STEPS; step++) raiseTo(best, saliences.entries(step));
+  for (const row of saliences.entries()) raiseTo(best, row);
   const costs = saliences.read(-1 / (sumOf(best) / frames || 1)).data;
   // Where segments overlap, the line that the earlier one took is worth half a typical frame more.
   begun

@@ -1,6 +1,6 @@
 import type { Plane } from "@fasst/kernels/operations";
 import { cholesky, createTensor, type Tensor } from "@fasst/tensor";
-import { blur, range } from "@fasst/tensor/arrays";
+import { addScaled, blur, columnSums, rowOf } from "@fasst/tensor/arrays";
 import type { Song } from "./song.js";
 
 /** The share of a stem's power that may come from anywhere. It bounds the filter's gains. */
@@ -16,57 +16,61 @@ const WIDEST_BINS = 4;
  * and the covariance of the bins where the stem has most, as a stem may hold instruments in several places.
  */
 export function locateStems(song: Song, shares: readonly Plane[], bins: number): Tensor[] {
-  return sumCovariances(song, shares, bins).map((sums) => mixingOf(song, sums, bins));
+  const { space, products } = song;
+  const edges = song.bands.edges.slice(0, song.bands.edges.indexOf(bins) + 1);
+  const bands = edges.length - 1;
+  const weights = shares.map((share) => share.slice(0, bands).squared());
+  // For each stem, the real part of Σ share²·X·Xᴴ, a row of its lower triangle at a time.
+  const sums = shares.map((): Float64Array[][] => []);
+  for (const row of products) {
+    const terms = weights.flatMap((weight) =>
+      row.map((plane) => weight.times(plane.slice(0, bands))),
+    );
+    const found = space.rowSums(terms);
+    for (const own of sums) own.push(found.splice(0, row.length));
+  }
+  return sums.map((own) => mixingOf(own, edges));
 }
 
-function mixingOf(song: Song, sums: Tensor, bins: number): Tensor {
-  const { channels } = song.grid;
-  const entries = channels * channels;
-  const [bands] = sums.shape;
-  const nearby = blur(sums, NEARBY_BANDS, 0).data;
-  const overall = new Float64Array(entries);
-  sums.data.forEach((sum, at) => (overall[at % entries] += sum));
-  const withUnitTrace = (matrix: Float64Array): Float64Array => {
-    const trace = range(channels).reduce((sum, row) => sum + matrix[row * (channels + 1)], 0);
-    return matrix.map((entry) => entry / (trace || 1));
-  };
-  const usual = withUnitTrace(overall);
+function mixingOf(triangle: Float64Array[][], edges: readonly number[]): Tensor {
+  const [channels, bins] = [triangle.length, edges[edges.length - 1]];
+  const sums = matricesOf(triangle, edges);
+  const nearby = blur(sums, NEARBY_BANDS, 0);
+  const usual = new Float64Array(channels * channels);
+  addWithTrace(usual, OVERALL_SHARE, columnSums(sums), channels);
+  for (let at = 0; at < usual.length; at += channels + 1) usual[at] += DIFFUSE_SHARE;
 
   const mixing = createTensor([channels, channels, bins]);
-  for (let band = 0; band < bands; band++) {
-    const data = withUnitTrace(nearby.subarray(band * entries, (band + 1) * entries)).map(
-      (entry, at) =>
-        entry + OVERALL_SHARE * (usual[at] - entry) + (at % (channels + 1) ? 0 : DIFFUSE_SHARE),
-    );
-    cholesky({ shape: [channels, channels], data }).data.forEach((gain, at) =>
-      mixing.data.fill(
-        gain,
-        at * bins + song.bands.edges[band],
-        at * bins + song.bands.edges[band + 1],
-      ),
-    );
+  const covariance = createTensor([channels, channels]);
+  for (let band = 0; band + 1 < edges.length; band++) {
+    covariance.data.set(usual);
+    addWithTrace(covariance.data, 1 - OVERALL_SHARE, rowOf(nearby, band), channels);
+    const gains = cholesky(covariance).data;
+    for (let at = 0; at < gains.length; at++)
+      mixing.data.fill(gains[at], at * bins + edges[band], at * bins + edges[band + 1]);
   }
   return { ...mixing, imag: new Float64Array(mixing.data.length) };
 }
 
-/** For each stem and each band below `bins`, the real part of Σ share²·X·Xᴴ. */
-function sumCovariances(song: Song, shares: readonly Plane[], bins: number): Tensor[] {
-  const { space, products, grid } = song;
-  const { edges } = song.bands;
-  const [bands, { channels }] = [edges.indexOf(bins), grid];
-  const weights = shares.map((share) => share.slice(0, bands).squared());
-  const sums = shares.map(() => createTensor([bands, channels * channels]));
-  products.forEach((own, row) => {
-    const terms = own.flatMap((plane) =>
-      weights.map((weight) => weight.times(plane.slice(0, bands))),
-    );
-    space.rowSums(terms).forEach((entries, at) => {
-      const [{ data }, column] = [sums[at % shares.length], Math.floor(at / shares.length)];
-      for (let band = 0, start = 0; band < bands; band++, start += channels * channels) {
-        const entry = entries[band] * Math.min(WIDEST_BINS, edges[band + 1] - edges[band]);
+/** B × I²: the symmetric matrix of each band, weighted by its width. */
+function matricesOf(triangle: Float64Array[][], edges: readonly number[]): Tensor {
+  const channels = triangle.length;
+  const { shape, data } = createTensor([edges.length - 1, channels * channels]);
+  for (let band = 0, start = 0; start < data.length; band++, start += shape[1]) {
+    const weight = Math.min(WIDEST_BINS, edges[band + 1] - edges[band]);
+    for (let row = 0; row < channels; row++) {
+      for (let column = 0; column <= row; column++) {
+        const entry = weight * triangle[row][column][band];
         data[start + row * channels + column] = data[start + column * channels + row] = entry;
       }
-    });
-  });
-  return sums;
+    }
+  }
+  return { shape, data };
+}
+
+/** Adds `matrix`, brought to this `trace`. */
+function addWithTrace(sum: Float64Array, trace: number, matrix: Float64Array, size: number): void {
+  let own = 0;
+  for (let at = 0; at < matrix.length; at += size + 1) own += matrix[at];
+  if (own > 0) addScaled(sum, trace / own, matrix);
 }

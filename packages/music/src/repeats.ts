@@ -2,7 +2,7 @@ import type { Plane } from "@fasst/kernels/operations";
 import { range, type Samples } from "@fasst/tensor/arrays";
 
 const REPEATS = 5;
-/** Frames are compared in bands this many times as wide, which is faster and as good. */
+/** Frames are compared in bands this many times as wide, which is faster, and lets a sound match itself at another pitch. */
 const POOLED_BANDS = 8;
 /** A nearer frame is the same event. */
 const LEAST_GAP_SECONDS = 0.2;
@@ -11,7 +11,7 @@ const LEAST_GAP_SECONDS = 0.2;
 export function medianOfRepeats(plane: Plane, frameRate: number): Plane {
   const { space } = plane;
   const repeats = space.measure(() =>
-    findRepeats(likenessOf(plane), LEAST_GAP_SECONDS * frameRate),
+    findRepeats(likenessOf(plane).entries(), LEAST_GAP_SECONDS * frameRate),
   );
   const [a, b, c, d, e] = repeats.map((frames) => plane.atFrames(frames));
   // The least and the greatest of four cannot be the median of five.
@@ -22,28 +22,21 @@ export function medianOfRepeats(plane: Plane, frameRate: number): Plane {
 
 /** N × N: how much each frame is like each other. Their neighbours count too, so that an attack matches an attack. */
 function likenessOf(plane: Plane): Plane {
-  const [first, end] = [0, 1].map((side) => (row: number) => POOLED_BANDS * (row + side));
-  const roots = plane
-    .root()
-    .sumRows(Math.ceil(plane.rows / POOLED_BANDS), first, end)
-    .keep();
+  const edges = range(Math.ceil(plane.rows / POOLED_BANDS) + 1).map((row) => POOLED_BANDS * row);
+  const roots = plane.root().pooled(edges).keep();
   const products = roots.weighedBy(roots);
-  const [before, after] = ([-1, 1] as const).map((side) =>
-    products.atRows((frame) => frame + side).neighbour(side),
-  );
-  const own = roots.squared().columnSums();
-  const gains = own.map(
-    (energy, at) => 1 / (Math.sqrt((own[at - 1] ?? 0) + energy + (own[at + 1] ?? 0)) || 1),
-  );
-  return before.plus(products).plus(after).times(plane.space.row(gains)).keep();
+  const [before, after] = ([-1, 1] as const).map((side) => products.shifted(side).neighbour(side));
+  const own = plane.space.row(roots.squared().columnSums());
+  const norms = own.neighbour(-1).plus(own).plus(own.neighbour(1)).raised(0.5);
+  return before.plus(products).plus(after).over(norms).keep();
 }
 
 /** For each rank, the frame that has it among the matches of each frame. */
-function findRepeats(likeness: Plane, gap: number): Int32Array[] {
-  const repeats = range(REPEATS).map(() => new Int32Array(likeness.rows));
+function findRepeats(likeness: Samples[], gap: number): Int32Array[] {
+  const repeats = range(REPEATS).map(() => new Int32Array(likeness.length));
   const [peaks, heights] = [new Int32Array(REPEATS), new Float64Array(REPEATS)];
-  for (let frame = 0; frame < likeness.rows; frame++) {
-    const count = findPeaks(peaks, heights, likeness.entries(frame), frame, gap);
+  for (let frame = 0; frame < likeness.length; frame++) {
+    const count = findPeaks(peaks, heights, likeness[frame], frame, gap);
     for (let rank = 0; rank < REPEATS; rank++)
       repeats[rank][frame] = count > 0 ? peaks[rank % count] : frame;
   }

@@ -1,6 +1,6 @@
 // The signs of who plays in a bin. `evidence.ts` weighs them.
 import type { Plane } from "@fasst/kernels/operations";
-import { above, blurSeries } from "@fasst/tensor/arrays";
+import { above, blurSeries, range } from "@fasst/tensor/arrays";
 import type { Signs } from "./evidence.js";
 import { weightedMean } from "./formulas.js";
 import { middleOf, perBand, type Song } from "./song.js";
@@ -69,7 +69,7 @@ function signsOfRange(song: Song, { bass }: Findings): Signs {
     // The upper partials of a bass stand over a louder one.
     octaveBelow: againstMagnitude(
       song,
-      song.magnitude.atRows((band) => band >> 1),
+      song.magnitude.atRows(range(song.bands.count).map((band) => band >> 1)),
     ),
   };
 }
@@ -103,7 +103,7 @@ function signsOfMelody(
     // Where the pitch has shown no melody for seconds, nothing else may make one.
     sings: presenceOf(song, melody).over(LEAST_PRESENCE).plus(0.2).atMost(1).log(),
     sungAbove: sign(
-      melody.atRows((band) => Math.min(melody.rows - 1, 2 * band)),
+      melody.atRows(range(melody.rows).map((band) => Math.min(melody.rows - 1, 2 * band))),
       0.05,
     ),
     predicted: againstMagnitude(song, accompaniment),

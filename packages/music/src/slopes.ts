@@ -14,7 +14,7 @@ export function measureSlopes({ space, magnitude }: Song): Record<"ridges" | "sl
   return space.keep(() => {
     const relief = magnitude.over(magnitude.blur(3, 1)).root().keep();
     const [squares, products] = space.keep(() => {
-      const [upper, lower] = [1, -1].map((side) => relief.atRows((band) => band + side));
+      const [upper, lower] = [1, -1].map((side) => relief.shifted(side));
       const across = upper
         .minus(lower)
         .times(space.column(inner(relief.rows, 0.5)))

@@ -2,9 +2,10 @@ import type { Plane, PlaneSpace } from "@fasst/kernels/operations";
 import type { Audio, Tensor } from "@fasst/tensor";
 import {
   above,
+  columnOf,
   columnSums,
   dot,
-  mapPlane,
+  fromColumns,
   nearestPowerOfTwo,
   peakOf,
   range,
@@ -14,6 +15,7 @@ import {
 import { type Grid, gridOf, type Spectrogram, windowLengthFor } from "@fasst/transforms";
 import { Bands } from "@fasst/transforms/planes";
 import { inPhase, type Spectra, sum, toSpectra } from "./formulas.js";
+import { indexOfHighest } from "./peaks.js";
 
 const WINDOW_MS = 68;
 /** Bins that stay apart: those up to about 3.7 kHz, where partials can be told from each other. */
@@ -101,18 +103,15 @@ export function describeSong(space: PlaneSpace, recording: Recording, stereo: bo
   const planes = space.keep(() => {
     const spectra = channels();
     const widths = space.column(edges.slice(1).map((end, band) => end - edges[band]));
-    const [first, end] = [0, 1].map((side) => (band: number) => edges[band + side]);
     const pooled = pairs.map(([one, other]) =>
-      space.keep(() =>
-        inPhase(spectra[one], spectra[other]).sumRows(count, first, end).over(widths),
-      ),
+      space.keep(() => inPhase(spectra[one], spectra[other]).pooled(edges).over(widths)),
     );
     // A power of two changes no digit, so samples and their STFT give the very same planes.
     const energy = sum(pooled.filter((_, at) => pairs[at][0] === pairs[at][1])).total();
     level = nearestPowerOfTwo(Math.sqrt(energy / (count * grid.frames)));
     return [
       ...pooled.map((product) => product.times(1 / (level * level))),
-      ...spectra.flat().map((part) => part.atRows((bin) => bin, FINE_BINS).times(1 / level)),
+      ...spectra.flat().map((part) => part.withRows(FINE_BINS).times(1 / level)),
     ];
   });
   const products = indices.map((one) => planes.splice(0, one + 1));
@@ -212,8 +211,8 @@ function compareSides([[left], [both, right]]: Plane[][], heard: Plane): Plane {
   const side = left.plus(right).times(0.5).minus(both).atLeast(0);
   const shares = side.blur(0.7, 1).shareOf(power).keep();
   const histogram = new Float64Array(HISTOGRAM_STEPS + 1);
-  for (let band = 0; band < power.rows; band++)
-    addToHistogram(histogram, shares.entries(band), power.entries(band));
+  const powers = power.entries();
+  shares.entries().forEach((row, band) => addToHistogram(histogram, row, powers[band]));
   return shares.minus(centreOf(histogram)).atLeast(0);
 }
 
@@ -229,15 +228,12 @@ function centreOf(histogram: Float64Array): number {
 
 /** B × `count`: the loudest frame of each of `count` equal stretches. Patterns learn fast from such a start. */
 export function sampleFrames(plane: Tensor, count: number): Tensor {
-  const [bands, frames] = plane.shape;
+  const frames = plane.shape[1];
   const levels = columnSums(plane);
   const chosen = range(count).map((index) => {
     const first = Math.floor((index * frames) / count);
     const stretch = levels.subarray(first, Math.ceil(((index + 1) * frames) / count));
-    return first + stretch.indexOf(Math.max(...stretch));
+    return columnOf(plane, first + indexOfHighest(stretch, -1));
   });
-  return mapPlane(
-    { shape: [bands, count] },
-    (_, band, index) => plane.data[band * frames + chosen[index]],
-  );
+  return fromColumns(chosen);
 }

@@ -26,11 +26,7 @@ export function measureSteadiness({ space, fine, fineBands, grid, bands }: Song)
       level.plus(level.neighbour(1)).times(hasNext).times(0.5),
     ]);
     const [real, imaginary, power] = advances.map((plane) => {
-      const out = plane.sumRows(
-        fineBands,
-        (band) => band - 1,
-        (band) => band + 2,
-      );
+      const out = plane.shifted(-1, 3);
       return out.plus(out.neighbour(-1));
     });
     const scale = power.atLeast(LEAST_POWER);

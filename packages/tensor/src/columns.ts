@@ -3,10 +3,11 @@ import { createTensor, type Tensor } from "./tensor.js";
 /** The matrix that has these columns. */
 export function fromColumns(columns: readonly Float64Array[]): Tensor {
   const matrix = createTensor([columns[0].length, columns.length]);
-  columns.forEach((values, column) => {
+  for (let column = 0; column < columns.length; column++) {
+    const values = columns[column];
     for (let row = 0; row < values.length; row++)
       matrix.data[row * columns.length + column] = values[row];
-  });
+  }
   return matrix;
 }
 
@@ -21,7 +22,9 @@ export function columnSums({ shape: [rows, columns], data }: Tensor): Float64Arr
 /** `matrix` with each column that is not zero scaled to a sum of 1. */
 export function normaliseColumns(matrix: Tensor): Tensor {
   const sums = columnSums(matrix);
-  return createTensor(matrix.shape, (at) => matrix.data[at] / (sums[at % sums.length] || 1));
+  const data = matrix.data.slice();
+  for (let at = 0; at < data.length; at++) data[at] /= sums[at % sums.length] || 1;
+  return { shape: [...matrix.shape], data };
 }
 
 /** `values` with zeros for those below `share` of the largest, so that the kernels can skip them. */

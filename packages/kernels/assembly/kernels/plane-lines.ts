@@ -30,7 +30,7 @@ export function copyLines(out: usize, outStep: i32, source: usize, step: i32, co
   }
 }
 
-/** out = gain·doubles, in `lines` whole lines, with zeros after the `count` entries. */
+/** out = gain·doubles, in `lines` whole lines, with zeros after the `count` entries. A single one fills its line. */
 export function narrowRow(out: usize, doubles: usize, count: i32, lines: i32, gain: f64): void {
   const gains = f64x2.splat(gain);
   let at = 0;
@@ -39,8 +39,12 @@ export function narrowRow(out: usize, doubles: usize, count: i32, lines: i32, ga
     const high = SINGLE ? f64x2.mul(gains, v128.load(doubles + 8 * at, VECTOR)) : low;
     v128.store(out + NUMBER * at, SINGLE ? narrowed(low, high) : low);
   }
+  const padding = count == 1 ? ((gain * load<f64>(doubles)) as Real) : 0;
   for (; NUMBER * at < lines * COLUMN; at++)
-    store<Real>(out + NUMBER * at, at < count ? ((gain * load<f64>(doubles + 8 * at)) as Real) : 0);
+    store<Real>(
+      out + NUMBER * at,
+      at < count ? ((gain * load<f64>(doubles + 8 * at)) as Real) : padding,
+    );
 }
 
 /** doubles = gain·row */

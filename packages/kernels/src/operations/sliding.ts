@@ -1,4 +1,5 @@
-import type { Tensor } from "@fasst/tensor";
+import type { Precision, Tensor } from "@fasst/tensor";
+import type { Samples } from "@fasst/tensor/arrays";
 import type { Body } from "../runtime/calls.js";
 import type { Operand } from "../runtime/operand.js";
 import { eachPart, eachStrip } from "../runtime/program.js";
@@ -66,20 +67,23 @@ export function correlate(
   signal: Float64Array,
   pattern: Float64Array,
   count: number,
-): Float64Array {
-  return withWorkspaceNow(undefined, (workspace) => {
+  precision?: Precision,
+): Samples {
+  const job = (workspace: Workspace): Samples => {
     const tasks = Math.ceil(count / PRODUCTS_PER_TASK);
-    const stripStep = 8 * PRODUCTS_PER_TASK;
-    const padded = workspace.shared(8 * signal.length + stripStep);
-    workspace.view(Float64Array, padded, signal.length).set(signal);
+    const stripStep = workspace.numberBytes * PRODUCTS_PER_TASK;
+    const Type = precision === "single" ? Float32Array : Float64Array;
+    const padded = workspace.shared(workspace.numberBytes * signal.length + stripStep);
+    workspace.view<Samples>(Type, padded, signal.length).set(signal);
     const operands = {
       out: { ...workspace.spare(tasks * stripStep), stripStep },
       signal: { ...padded, stripStep },
-      pattern: workspace.doubles(pattern),
+      pattern: workspace.numbers(pattern),
       length: pattern.length,
       count: PRODUCTS_PER_TASK,
     };
     workspace.run(eachStrip(tasks, (kernels) => kernels.slideProduct(operands)));
-    return workspace.view(Float64Array, operands.out, count).slice();
-  });
+    return workspace.view<Samples>(Type, operands.out, count).slice();
+  };
+  return withWorkspaceNow(undefined, job, precision);
 }

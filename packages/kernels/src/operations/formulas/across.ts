@@ -115,3 +115,32 @@ export function multiplySheets(
     );
   });
 }
+
+/** If `out` has a single column, its lines do not get the copies of it. */
+export function transposeSheet(workspace: Workspace, out: Sheet, source: Sheet): void {
+  const { rows, columns, stripStep: step } = source;
+  const operands = { out, outStep: out.stripStep, source, step, rows, columns };
+  workspace.run(eachStrip(1, (kernels) => kernels.transposeTiles(operands)));
+}
+
+/** `first`, `first` + 1, and so on. */
+export function sequence(first: number, count: number): number[] {
+  const numbers: number[] = [];
+  while (numbers.length < count) numbers.push(first + numbers.length);
+  return numbers;
+}
+
+/** Each first row, and its end so many rows `further` on, as far as there are `rows`. */
+export function boundsOf(
+  firsts: readonly number[],
+  ends: readonly number[],
+  further: number,
+  rows: number,
+): Uint32Array {
+  const table = new Uint32Array(2 * firsts.length);
+  for (let row = 0; row < firsts.length; row++) {
+    table[2 * row] = Math.max(0, firsts[row]);
+    table[2 * row + 1] = Math.max(0, Math.min(rows, ends[row] + further));
+  }
+  return table;
+}

@@ -7,7 +7,7 @@ import type { Workspace } from "../../runtime/workspace.js";
 import { linesOf, type Sheet, type Size } from "./sheet.js";
 
 /** A task does rows of about this many cache lines in all. */
-const TASK_LINES = 512;
+const TASK_LINES = 768;
 
 /** A row as a kernel reads it. Its `step` from line to line is 0 if one line stands for all. */
 export interface Row {
@@ -64,19 +64,23 @@ export function evaluate(
   steps.forEach((step, at) =>
     found.set(step, { at: advance(scratch, slots[at] * lines * COLUMN_BYTES), step: COLUMN_BYTES }),
   );
-  const rowOf = (term: Term): Row => found.get(term) as Row;
-  const emits = steps.map((step) => step.prepare(workspace));
+  const emits = new Map<Term, Emit>(steps.map((step) => [step, step.prepare(workspace)]));
 
   const body: Body = (kernels) => {
-    const finish = (term: Term): void =>
-      results.forEach((result, at) => result === term && sink(kernels, rowOf(term).at, at));
-    leaves.forEach(finish);
-    steps.forEach((step, at) => {
-      emits[at](kernels, rowOf(step).at, step.inputs.map(rowOf), lines);
-      finish(step);
-    });
+    for (const term of [...leaves, ...steps]) {
+      const { at } = found.get(term) as Row;
+      emits.get(term)?.(kernels, at, inputsOf(term as Step, found), lines);
+      for (let index = 0; index < results.length; index++)
+        if (results[index] === term) sink(kernels, at, index);
+    }
   };
   workspace.run(eachRow(rows, lines, body));
+}
+
+function inputsOf({ inputs }: Step, found: ReadonlyMap<Term, Row>): Row[] {
+  const rows: Row[] = [];
+  for (const input of inputs) rows.push(found.get(input) as Row);
+  return rows;
 }
 
 /** Tasks that run `body` for each of `rows` rows of `lines` cache lines. */
@@ -90,20 +94,21 @@ export function eachRow(rows: number, lines: number, body: Body): Task[] {
 /** The steps of the results' size, each as late as it can be, so that few rows are held at once. */
 function schedule(results: readonly (Step | Sheet)[]): { steps: Step[]; leaves: Term[] } {
   const [{ rows, columns }] = results;
-  const [steps, leaves, leads] = [[] as Step[], [] as Term[], new Map<Term, number>()];
-  const visit = (term: Term): void => {
-    if (leads.has(term)) return;
-    leads.set(term, 0);
-    if (isStep(term) && term.rows === rows && term.columns === columns) {
-      term.inputs.forEach(visit);
-      steps.push(term);
-    } else leaves.push(term);
-  };
-  results.forEach(visit);
-  const leadOf = (term: Term): number => leads.get(term) as number;
-  for (const step of steps.toReversed())
-    for (const input of step.inputs) leads.set(input, Math.max(leadOf(input), leadOf(step) + 1));
-  return { steps: steps.sort((one, other) => leadOf(other) - leadOf(one)), leaves };
+  const steps = new Set<Step>();
+  const leaves = new Set<Term>();
+  // Going back from the results, a step that is met again moves further from them.
+  for (let level = new Set<Term>(results); level.size > 0;) {
+    const before = new Set<Term>();
+    for (const term of level) {
+      if (isStep(term) && term.rows === rows && term.columns === columns) {
+        steps.delete(term);
+        steps.add(term);
+        for (const input of term.inputs) before.add(input);
+      } else leaves.add(term);
+    }
+    level = before;
+  }
+  return { steps: [...steps].reverse(), leaves: [...leaves] };
 }
 
 /** A row of scratch for each step, which a later one gets once its last reader is done. */

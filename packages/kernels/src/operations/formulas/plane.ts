@@ -1,9 +1,16 @@
 import type { Tensor } from "@fasst/tensor";
 import { type Samples, sumOf } from "@fasst/tensor/arrays";
 import { advance, pinned } from "../../runtime/operand.js";
-import { blurSheet, multiplySheets, slideOverSheet } from "./across.js";
+import {
+  blurSheet,
+  boundsOf,
+  multiplySheets,
+  sequence,
+  slideOverSheet,
+  transposeSheet,
+} from "./across.js";
 import type { Emit, Step, Term } from "./evaluate.js";
-import type { Sheet } from "./sheet.js";
+import { rowsOf, type Sheet } from "./sheet.js";
 import type { PlaneSpace } from "./space.js";
 
 // In the order of assembly/kernels/plane-entries.ts.
@@ -123,31 +130,26 @@ export class Plane {
     return new Plane(this.space, { rows, columns, inputs: [term], prepare });
   }
 
-  /** `rows` rows, each the sum of this one's from `first` up to `end`, as far as it has them. */
-  sumRows(rows: number, first: (row: number) => number, end: (row: number) => number): Plane {
-    const sheet = this.#sheet();
-    const table = new Int32Array(2 * rows);
-    for (let row = 0; row < rows; row++) {
-      table[2 * row] = Math.max(0, first(row));
-      table[2 * row + 1] = Math.max(0, Math.min(this.rows, end(row)));
-    }
-    const prepare: Step["prepare"] = (workspace) => {
-      const bounds = { ...workspace.integers(table), stripStep: 8 };
-      const operands = { source: pinned(sheet), step: sheet.stripStep, bounds };
-      return (kernels, out, _, lines) => kernels.sumRows({ out, lines, ...operands });
-    };
-    return new Plane(this.space, { rows, columns: this.columns, inputs: [], prepare });
+  /** Row b is the sum of the rows from `edges[b]` up to `edges[b + 1]`. */
+  pooled(edges: readonly number[]): Plane {
+    return this.#sumRows(edges.slice(0, -1), edges.slice(1));
   }
 
-  /** Each of `rows` rows as this has it in another, and 0 where it has no such row. */
-  atRows(rowFor: (row: number) => number, rows = this.rows): Plane {
-    return this.sumRows(rows, rowFor, (row) => rowFor(row) + 1);
+  /** Each row as this has it in the row that `places` names, and 0 where it has no such row. */
+  atRows(places: readonly number[]): Plane {
+    return this.#sumRows(places, places, 1);
+  }
+
+  /** Each of `rows` rows as this has it `offset` rows further on, summed over `count` from there. */
+  shifted(offset: number, count = 1, rows = this.rows): Plane {
+    const places = sequence(offset, rows);
+    return this.#sumRows(places, places, count);
   }
 
   /** Cut to so many rows, or filled up with rows of `value`. */
   withRows(rows: number, value = 0): Plane {
     if (rows <= this.rows) return this.slice(0, rows);
-    const longer = this.atRows((row) => row, rows);
+    const longer = this.shifted(0, 1, rows);
     if (value === 0) return longer;
     return longer.plus(this.space.column(new Float64Array(rows).fill(value, this.rows)));
   }
@@ -181,6 +183,16 @@ export class Plane {
     );
   }
 
+  /** The matrix product of `weights` with this. */
+  mixedBy(weights: Plane): Plane {
+    const { space } = this;
+    return this.#write(weights.rows, (out) => {
+      const turned = space.create({ rows: weights.columns, columns: weights.rows });
+      transposeSheet(space.workspace, turned, weights.#sheet());
+      multiplySheets(space.workspace, out, turned, this.#sheet());
+    });
+  }
+
   /** The same values, computed now. */
   keep(): Plane {
     return new Plane(this.space, this.#sheet());
@@ -191,17 +203,14 @@ export class Plane {
     return this.space.read([this], gain)[0];
   }
 
-  /** The entries of a row, in place if this has been kept. */
-  entries(row: number): Samples {
-    const [{ workspace }, sheet] = [this.space, this.#sheet()];
-    const Type = workspace.precision === "single" ? Float32Array : Float64Array;
-    return workspace.view<Samples>(Type, advance(sheet, row * sheet.stripStep), this.columns);
+  /** The entries of each row, in place. */
+  entries(): Samples[] {
+    return rowsOf(this.space.workspace, this.#sheet());
   }
 
   /** The sum of each column. */
   columnSums(): Float64Array {
-    const [first, end] = [(): number => 0, (): number => this.rows];
-    return this.space.measure(() => this.sumRows(1, first, end).read().data);
+    return this.space.measure(() => this.pooled([0, this.rows]).read().data);
   }
 
   /** The sum of all entries. */
@@ -211,6 +220,18 @@ export class Plane {
 
   #sheet(): Sheet {
     return this.space.store([this.term])[0];
+  }
+
+  #sumRows(firsts: readonly number[], ends: readonly number[], further = 0): Plane {
+    const sheet = this.#sheet();
+    const table = boundsOf(firsts, ends, further, this.rows);
+    const prepare: Step["prepare"] = (workspace) => {
+      const bounds = { ...workspace.integers(table), stripStep: 8 };
+      const operands = { source: pinned(sheet), step: sheet.stripStep, bounds };
+      return (kernels, out, _, lines) => kernels.sumRows({ out, lines, ...operands });
+    };
+    const size = { rows: firsts.length, columns: this.columns };
+    return new Plane(this.space, { ...size, inputs: [], prepare });
   }
 
   #write(rows: number, fill: (out: Sheet) => void): Plane {

@@ -1,3 +1,4 @@
+import type { Samples } from "@fasst/tensor/arrays";
 import { COLUMN_BYTES, type Operand } from "../../runtime/operand.js";
 import { Workspace } from "../../runtime/workspace.js";
 
@@ -31,4 +32,23 @@ export function createSheet(workspace: Workspace, { rows, columns }: Size): Shee
   const stripStep = COLUMN_BYTES * (linesOf(workspace, columns) | 1);
   const { address } = owner.spare(stripStep * (rows + SPARE_ROWS));
   return { owner, rows, columns, address, stripStep, threadStep: 0 };
+}
+
+/** All its numbers in place, padding included. */
+function numbersOf(workspace: Workspace, sheet: Sheet): Samples {
+  const Type = workspace.precision === "single" ? Float32Array : Float64Array;
+  return workspace.view<Samples>(
+    Type,
+    sheet,
+    (sheet.rows * sheet.stripStep) / workspace.numberBytes,
+  );
+}
+
+/** The entries of each row, in place. */
+export function rowsOf(workspace: Workspace, sheet: Sheet): Samples[] {
+  const [numbers, step] = [numbersOf(workspace, sheet), sheet.stripStep / workspace.numberBytes];
+  const rows: Samples[] = [];
+  for (let start = 0; start < numbers.length; start += step)
+    rows.push(numbers.subarray(start, start + sheet.columns));
+  return rows;
 }

@@ -35,7 +35,6 @@ export class PlaneSpace {
 
   /** `gain` times a matrix. */
   load({ shape: [rows, columns], data }: Tensor, gain = 1): Plane {
-    if (columns === 1) return this.column(data.map((value) => gain * value));
     const { workspace } = this;
     const [out, lines] = [this.create({ rows, columns }), linesOf(workspace, columns)];
     workspace.temporarily(() => {
@@ -53,13 +52,7 @@ export class PlaneSpace {
 
   /** One value for each row, which stands for all frames. */
   column(values: ArrayLike<number>): Plane {
-    const { workspace } = this;
-    const sheet = this.create({ rows: values.length, columns: 1 });
-    const width = workspace.stripRows;
-    const Type = workspace.precision === "single" ? Float32Array : Float64Array;
-    const copies = workspace.view<Float32Array | Float64Array>(Type, sheet, width * values.length);
-    for (let at = 0; at < copies.length; at++) copies[at] = values[(at / width) | 0];
-    return new Plane(this, sheet);
+    return this.load({ shape: [values.length, 1], data: new Float64Array(values) });
   }
 
   /** One value for all bins, which takes no memory even if it has a size. */
