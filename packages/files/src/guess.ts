@@ -6,8 +6,6 @@ const includeEncodings = ["utf-8", "utf-16-le", "utf-16-be", "cp1252"];
 
 /** Text that states no encoding, such as labels or a track's name: UTF-8, UTF-16 or Windows-1252. */
 export function guessText(bytes: Uint8Array): string {
-  // The detector takes 70 ms to unpack its models, and ASCII reads the same in all but UTF-16.
-  if (bytes.every((byte) => byte > 0 && byte < 128)) return legacyHookDecode(bytes);
   const { encoding } = chardet.detect(bytes, { includeEncodings, maxBytes: bytes.length + 1 });
   // The detector spells "utf-16le" with a second hyphen.
   return legacyHookDecode(bytes, encoding?.replace("16-", "16"));
