@@ -4,7 +4,7 @@ import { createRandom, type JobOptions, type Random } from "@fasst/tensor";
 import { rootsOf } from "@fasst/tensor/arrays";
 import type { SearchOptions } from "./cue.js";
 import type { Evidence, Part, Place, SourceEvidence } from "./evidence.js";
-import { fixedPower, powerOfParts, withDetail } from "./powers.js";
+import { fixedPower, readPower, withDetail } from "./powers.js";
 
 const PATTERNS = 10;
 const ITERATIONS = { patterns: 15, constrained: 10 };
@@ -35,13 +35,14 @@ export async function makeRoomForConstraints(
     ...evidence,
     sources,
     logLikelihood: undefined,
+    fitsUpToHertz: undefined,
     fitting: { ...evidence.fitting, estimation: { ...estimation, iterations } },
   };
 }
 
 /**
  * Fitted evidence as it is to stay: places and powers no longer move, unless a constraint is put on
- * them. Parts that are patterns alone keep those.
+ * them. Parts that are patterns alone keep those, and without such parts nothing is left to fit.
  */
 export async function settled(evidence: Evidence, job: JobOptions): Promise<Evidence> {
   const places = new Map<Place, Place>();
@@ -49,9 +50,10 @@ export async function settled(evidence: Evidence, job: JobOptions): Promise<Evid
   for (const part of new Set(evidence.sources.flatMap((source) => source.parts))) {
     const place = places.get(part.place) ?? { ...part.place, adapt: "fixed" };
     places.set(part.place, place);
-    const spectrum = part.spectrum.power && fixedPower(await powerOfParts([part], job));
+    const spectrum = part.spectrum.power && fixedPower(await readPower([part], job));
     parts.set(part, { place, spectrum: spectrum ?? part.spectrum });
   }
+  const hasPatterns = [...parts.values()].some(({ spectrum }) => !spectrum.power);
   const { demixing, estimation } = evidence.fitting ?? {};
   return {
     ...evidence,
@@ -59,7 +61,7 @@ export async function settled(evidence: Evidence, job: JobOptions): Promise<Evid
       ...source,
       parts: source.parts.map((part) => parts.get(part) ?? part),
     })),
-    logLikelihood: undefined,
+    logLikelihood: hasPatterns ? undefined : evidence.logLikelihood,
     fitting: {
       ...evidence.fitting,
       ...(demixing && { demixing: { ...demixing, adapt: "fixed" } }),
@@ -69,7 +71,7 @@ export async function settled(evidence: Evidence, job: JobOptions): Promise<Evid
 }
 
 async function withPatterns(part: Part, random: Random, job: JobOptions): Promise<Part> {
-  const power = await powerOfParts([part], job);
+  const power = await readPower([part], job);
   const magnitude = { shape: power.shape, data: rootsOf(power.data) };
   const start = { factors: [startPatterns(magnitude, PATTERNS, random)] };
   const settings = { ...job, iterations: ITERATIONS.patterns, divergence: "kl" } as const;

@@ -16,7 +16,8 @@ export async function estimateLows(
   const { sampleRate, transform } = covariance;
   // A window is a multiple of 4.
   const bins = 2 * Math.ceil((fitsUpToHertz * transform.windowLength) / sampleRate / 2) + 1;
-  if (bins >= covariance.bins || !canBeCut(initial)) return estimate(covariance, initial, options);
+  const isCut = transform.type === "stft" && bins < covariance.bins && canBeCut(initial);
+  if (!isCut) return estimate(covariance, initial, options);
 
   const lows = lowBand(covariance as Spectrogram, bins);
   const { noisePsd: _noisePsd, spatialComponents, spectralComponents, ...settings } = initial;

@@ -98,6 +98,13 @@ export function powerOfParts(parts: readonly Part[], job: JobOptions): Promise<T
   );
 }
 
+/** {@link powerOfParts} that must not be changed, since it may be a part's own plane. */
+export async function readPower(parts: readonly Part[], job: JobOptions): Promise<Tensor> {
+  const [{ factors, power }] = parts.map(({ spectrum }) => spectrum);
+  const isBare = parts.length === 1 && factors.length === 0 && !power?.smoothing;
+  return isBare && power ? power.value : powerOfParts(parts, job);
+}
+
 /** The factors of `patterns`, times the fixed detail that brings their sum to a measured `power`. */
 export async function withDetail(
   patterns: readonly Spectrum[],

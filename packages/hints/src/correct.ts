@@ -72,10 +72,13 @@ export async function correctFound(
   // The cues of kinds hear no syllable or beat through the long window of a room.
   const windowLength =
     windowForKinds(sources, audio.sampleRate) ?? fitted.covariance.transform.windowLength;
-  const measure = (grid: Grid): Promise<Shares> => measureShares(audio, found, grid, job);
-  const told = { ...options, found: { windowLength, measure } };
+  // The edge of a range may lie within a band.
+  const on = sources.some(({ hertz }) => hertz) ? "bins" : "bands";
+  const measure = (grid: Grid): Promise<Required<Shares>> =>
+    measureShares(audio, found, grid, on, job);
+  const told = { ...options, found: { windowLength, on, measure } };
   const { evidence: said, memory, shares } = await describe(heard, sources, told, telling, false);
-  const corrected = await correct(found, shares as Shares, said, described, job);
+  const corrected = await correct(found, shares as Required<Shares>, said, described, job);
   return { evidence: await settled(corrected, job), memory: { ...memory, [LIKENESS]: likeness } };
 }
 
@@ -92,8 +95,8 @@ async function compare(
   const { evidence: said } = await describe(heard, given, alone, { note() {}, warn() {} }, false);
   const stems = fitted.sources.filter(({ isResidual }) => !isResidual);
   const [told, found] = [
-    await measureShares(heard, said, said.covariance, options),
-    await measureShares(audio, fitted, said.covariance, options),
+    await measureShares(heard, said, said.covariance, "bins", options),
+    await measureShares(audio, fitted, said.covariance, "bins", options),
   ];
   const magnitude = magnitudeOf(said.covariance as Spectrogram);
   return open.map(({ name }) => {

@@ -24,7 +24,7 @@ export async function describe(
   options: DraftOptions,
   telling: Telling,
   mayLocate = true,
-): Promise<Followed & { shares?: Shares }> {
+): Promise<Followed & { shares?: Required<Shares> }> {
   const { context, memory, kept, resumed, shares, labels } = await draftSources(
     audio,
     hints,

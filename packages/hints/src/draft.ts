@@ -41,8 +41,8 @@ export interface DraftOptions extends CompileOptions {
   windowLength?: number;
   /** The only fields to apply, to a digest of the marked times. */
   only?: readonly string[];
-  /** The window that a recipe has chosen, and its sources' shares. */
-  found?: { windowLength: number; measure: (grid: Grid) => Promise<Shares> };
+  /** The window that a recipe has chosen, and its sources' shares `on` bands or bins. */
+  found?: { windowLength: number; on: string; measure: (grid: Grid) => Promise<Required<Shares>> };
 }
 
 interface Drafts {
@@ -51,7 +51,7 @@ interface Drafts {
   kept: Kept;
   resumed?: Kept;
   /** Those of `found`. */
-  shares?: Shares;
+  shares?: Required<Shares>;
   /** The turns of talkers who were told apart by their voices. */
   labels?: Label[];
 }
@@ -157,7 +157,8 @@ export async function draftSources(
     taught,
   );
 
-  const shares = found && (await context.cached("stems", () => found.measure(spectrogram)));
+  const shares =
+    found && (await context.cached(`stems ${found.on}`, () => found.measure(spectrogram)));
   for (const { name, evidence } of sources) {
     const share = shares?.of.get(name);
     if (share) evidence.push({ share, weight: FOUND_WEIGHT });

@@ -2,6 +2,7 @@ import { combine, createDrafts } from "@fasst/evidence";
 import {
   hearTogether,
   isPresent,
+  likeShares,
   placesOf,
   powerOfParts,
   type Shares,
@@ -23,7 +24,7 @@ const WEIGHT = 4;
  */
 export async function admitNewcomers(
   sources: readonly SourceDraft[],
-  found: Shares,
+  found: Required<Shares>,
   job: SpectraJob,
 ): Promise<void> {
   const isNew = (source: SourceDraft): boolean =>
@@ -46,7 +47,8 @@ export async function admitNewcomers(
       { ...job, isDetailed: true },
     );
     const shares: Tensor[] = [];
-    for (const { parts } of measured.sources) shares.push(await powerOfParts(parts, job));
+    for (const { parts } of measured.sources)
+      shares.push(likeShares(await powerOfParts(parts, job), found));
     toShares(shares.map(({ data }) => data));
 
     newcomers.forEach(({ evidence }, at) => evidence.push({ share: shares[at], weight: WEIGHT }));
