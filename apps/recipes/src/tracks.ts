@@ -5,6 +5,7 @@ import {
   type EarlyMemory,
   evidenceOfTracks,
   findRoomOfTracks,
+  inEachTrack,
   type Taken,
   tellOfRoom,
   type Track,
@@ -39,7 +40,11 @@ export async function inTracks(
   if (name !== undefined) tellOfRoom(room?.seconds, told.memory?.hadRoom, told);
   const { rest, evidence } = evidenceOfTracks(audio, tracks, noiseWindowLength(audio.sampleRate));
   return {
-    sounds: [...sounds, ...(name === undefined ? [] : [{ ...room, name }]), bleedOf(audio, wet)],
+    sounds: [
+      ...sounds.map((own) => inEachTrack(own, tracks)),
+      ...(name === undefined ? [] : [{ ...room, name }]),
+      bleedOf(audio, wet),
+    ],
     memory: { ...memory, hadRoom: !!room },
     rest,
     evidence: { ...evidence, labels: fitted.labels, logLikelihood: fitted.logLikelihood },

@@ -3,10 +3,15 @@ import { fixedPower, fixedPowers, handOver, type Shares } from "@fasst/evidence/
 import type { Prediction } from "@fasst/schema";
 import { type Audio, createTensor, type JobOptions, type Tensor } from "@fasst/tensor";
 import { identity } from "@fasst/tensor/arrays";
+import type { Covariance, Grid } from "@fasst/transforms";
+import type { FoundTrack } from "./known/find.js";
 import { analyse, type FoundSound, type Unexplained } from "./unexplained.js";
 
 /** A sound that is taken out of a recording. One that was not found has only its name. */
-export interface Taken extends Pick<SourceEvidence, "name" | "kind" | "isResidual"> {
+export interface Taken
+  extends
+    Pick<SourceEvidence, "name" | "kind" | "isResidual">,
+    Partial<Pick<FoundTrack, "leftOverIn">> {
   prediction?: Prediction;
   /** What that predicts. */
   predicted?: Audio;
@@ -15,10 +20,10 @@ export interface Taken extends Pick<SourceEvidence, "name" | "kind" | "isResidua
 }
 
 /** A sound whose unexplained share is the same in every source. */
-export function takenFromAll(name: string, found?: FoundSound): Taken {
+export function takenFromAll(name: string, found?: FoundSound & Pick<Taken, "leftOverIn">): Taken {
   if (!found) return { name };
-  const { prediction, predicted, unexplained } = found;
-  return { name, prediction, predicted, unexplainedIn: () => unexplained };
+  const { prediction, predicted, unexplained, leftOverIn } = found;
+  return { name, prediction, predicted, leftOverIn, unexplainedIn: () => unexplained };
 }
 
 /** The evidence that all of a recording is one source. */
@@ -26,8 +31,21 @@ export function whole(audio: Audio, name: string): Evidence {
   const { spectrogram, power } = analyse(audio);
   const value = identity(spectrogram.channels);
   const place = { mixing: "instantaneous", adapt: "fixed", value } as const;
-  const evidence = fixedPowers(spectrogram, [{ place, power }]);
-  return { ...evidence, sources: [{ ...evidence.sources[0], name }], logLikelihood: [] };
+  const { fitting, sources } = fixedPowers(asPower(spectrogram, power), [{ place, power }]);
+  return {
+    covariance: spectrogram,
+    fitting,
+    sources: [{ ...sources[0], name }],
+    logLikelihood: [],
+  };
+}
+
+/** A covariance with the mean `power` of a spectrogram, which spares computing that to measure its level. */
+export function asPower(
+  { sampleRate, transform, bins, frames }: Grid,
+  power: Float64Array,
+): Covariance {
+  return { sampleRate, transform, bins, frames, channels: 1, layout: "hermitian", planes: [power] };
 }
 
 /**

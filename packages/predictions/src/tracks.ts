@@ -4,10 +4,9 @@ import type { Evidence, Part, SourceEvidence } from "@fasst/evidence";
 import { BACKGROUND, fixedPower, fixedPowers, predictionOf } from "@fasst/evidence/cues";
 import { type Audio, createTensor, type JobOptions } from "@fasst/tensor";
 import { addScaled, rootsOf } from "@fasst/tensor/arrays";
-import { stft } from "@fasst/transforms";
-import { powerOf } from "@fasst/transforms/planes";
+import { deferredStft, stftPower } from "@fasst/transforms/planes";
 import { findReverberation, type Reverberation } from "./room/find.js";
-import { placeIn, type Taken } from "./take-out.js";
+import { asPower, placeIn, type Taken } from "./take-out.js";
 import { analyse, type Unexplained } from "./unexplained.js";
 
 /** A source in the channels that are close to it, without the others. */
@@ -31,6 +30,19 @@ export function bleedOf(audio: Audio, tracks: readonly Track[]): Taken {
   const predicted = { ...audio, channels: audio.channels.map((own) => new Float64Array(own)) };
   addTracks(predicted, -1, tracks);
   return { name: BACKGROUND, isResidual: true, prediction: predictionOf(predicted), predicted };
+}
+
+/** A known sound whose left-over is measured in each track, as their gains differ and each has lost much of it. */
+export function inEachTrack(sound: Taken, tracks: readonly Track[]): Taken {
+  const { predicted: all, leftOverIn } = sound;
+  if (!all || !leftOverIn) return sound;
+  const unexplainedIn = (name: string): Unexplained | undefined => {
+    const track = tracks.find(({ source }) => source.name === name);
+    if (!track?.sound) return undefined;
+    const predicted = { ...all, channels: track.channels.map((channel) => all.channels[channel]) };
+    return leftOverIn({ predicted, rest: track.sound });
+  };
+  return { ...sound, unexplainedIn };
 }
 
 /** The late reverberation of each track of `audio`, if any has some, and the tracks without it. */
@@ -64,12 +76,13 @@ export function evidenceOfTracks(
   windowLength: number,
 ): { rest: Audio; evidence: Evidence } {
   const rest = sumOfTracks(audio, tracks);
-  const { covariance, fitting } = fixedPowers(stft(rest, windowLength), []);
+  const covariance = deferredStft(rest, windowLength);
+  const { fitting } = fixedPowers(asPower(covariance, stftPower(rest, windowLength)), []);
   fitting?.noisePsd?.data.forEach((power, bin, all) => (all[bin] = FLOOR * power));
   const shape = [covariance.bins, covariance.frames];
   const partOf = (sound: Audio, channels: readonly number[]): Part => ({
     place: placeIn(channels, audio.channels.length),
-    spectrum: fixedPower({ shape, data: powerOf(stft(sound, windowLength)) }),
+    spectrum: fixedPower({ shape, data: stftPower(sound, windowLength) }),
   });
   const sources = tracks.map(({ source, channels, sound }) => ({
     ...{ ...source, othersShare: undefined, constraints: undefined },

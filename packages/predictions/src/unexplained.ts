@@ -1,8 +1,8 @@
 import type { FittedPrediction } from "@fasst/estimator/operations";
 import type { Audio, Tensor } from "@fasst/tensor";
 import { range, soften } from "@fasst/tensor/arrays";
-import { type Grid, type Spectrogram, stft } from "@fasst/transforms";
-import { powerOf } from "@fasst/transforms/planes";
+import { type Grid, type Spectrogram } from "@fasst/transforms";
+import { deferredStft, stftPower } from "@fasst/transforms/planes";
 import { windowNear } from "./windows.js";
 
 /** A sound that was found in a recording: what a filter predicts of it, and what none can. */
@@ -40,8 +40,9 @@ const ofRests = new WeakMap<Audio, Analysis>();
 export function analyse(audio: Audio, isRest = false): Analysis {
   const known = ofRests.get(audio);
   if (known) return known;
-  const spectrogram = stft(audio, windowNear(WINDOW_SECONDS, audio.sampleRate));
-  const analysis = { spectrogram, power: powerOf(spectrogram) };
+  const windowLength = windowNear(WINDOW_SECONDS, audio.sampleRate);
+  const spectrogram = deferredStft(audio, windowLength);
+  const analysis = { spectrogram, power: stftPower(audio, windowLength) };
   if (isRest) ofRests.set(audio, analysis);
   return analysis;
 }

@@ -10,3 +10,4 @@ export { pooledCovariance } from "./pooled-covariance.js";
 export { magnitudeOf, powerOf } from "./power.js";
 export { regrid } from "./regrid.js";
 export * from "./spatial-covariance.js";
+export { stftPower } from "./stft-power.js";

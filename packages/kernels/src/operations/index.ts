@@ -15,3 +15,4 @@ export type * from "./types.js";
 export { openOnlineRuntime } from "./online/runtime.js";
 export { onlyIf } from "./online/steps.js";
 export type * from "./online/types.js";
+export { analysePower } from "./formulas/frame-power.js";

@@ -5,6 +5,7 @@ import {
   columnSums,
   quantiles,
   rowOf,
+  sumOf,
   times,
 } from "@fasst/tensor/arrays";
 import type { Grid } from "@fasst/transforms";
@@ -13,8 +14,8 @@ import { bandsOf, lowRatio } from "../unexplained.js";
 
 /** The bands in which someone is listened for. */
 const TALK_EDGES = [200, 400, 700, 1200, 2200, 4000];
-/** Steady noise is what this share of a row stays below, times this factor. */
-const STEADY = { quantile: 0.1, factor: 2.5 };
+/** Steady noise is what this share of a row stays below, times this factor. Pauses may be digital silence, so it is at least a share of the row's mean. */
+const STEADY = { quantile: 0.1, factor: 2.5, least: 1e-4 };
 /** A talker has this many times the power that is expected without one. */
 const TALK_EXCESS = 5;
 /** The seconds over which a talker and the track count as present, and over which levels are compared. */
@@ -52,7 +53,12 @@ export function aloneIn({ left, played, usual, noise }: Powers, grid: Grid): Flo
   const bands = bandsOf(grid, TALK_EDGES).slice(1, TALK_EDGES.length);
   const row = (data: Float64Array, bin: number): Float64Array => rowOf({ shape, data }, bin);
   const talk = bands.flat();
-  const steady = talk.map((bin) => STEADY.factor * quantiles(row(left, bin), STEADY.quantile)[0]);
+  const steady = talk.map((bin) =>
+    Math.max(
+      STEADY.factor * quantiles(row(left, bin), STEADY.quantile)[0],
+      (STEADY.least * sumOf(row(left, bin))) / grid.frames,
+    ),
+  );
   const excessOver = (
     expected: Float64Array,
     factor: number,

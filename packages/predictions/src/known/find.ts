@@ -18,7 +18,10 @@ export interface Playing {
 }
 
 /** A known track in a recording. Its `rest` is without all the tracks that were found. */
-export interface FoundTrack extends FoundSound, Playing {}
+export interface FoundTrack extends FoundSound, Playing {
+  /** What is `unexplained` in some channels alone, given what is predicted of them and what is left. */
+  leftOverIn: (part: Pick<FoundSound, "predicted" | "rest">) => FoundSound["unexplained"];
+}
 
 /** How to look for tracks. */
 export interface FindTracksOptions extends JobOptions {
@@ -91,7 +94,8 @@ export async function findTracks(
       rowOf(signal, row).subarray(lead, lead + rest.channels[0].length),
     );
     const aloud = path === "direct" ? undefined : { ...rest, channels };
-    return { ...fitted, unexplained: leftOver(fitted, aloud), appearances, path };
+    const leftOverIn: FoundTrack["leftOverIn"] = (part) => leftOver(part, aloud);
+    return { ...fitted, unexplained: leftOver(fitted, aloud), leftOverIn, appearances, path };
   });
 }
 

@@ -20,7 +20,7 @@ const MOST_SHARE = 0.98;
  * a loudspeaker plays and nobody talks, that is all there is. `aloud` is then the track as it was played.
  */
 export function leftOver(
-  { predicted, rest }: FittedPrediction,
+  { predicted, rest }: Pick<FittedPrediction, "predicted" | "rest">,
   aloud?: Audio,
 ): FoundSound["unexplained"] {
   const { grid, power } = localPower(rest, true);

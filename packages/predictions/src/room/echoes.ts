@@ -1,7 +1,6 @@
 import type { Audio } from "@fasst/tensor";
-import { dot, quantiles, range, sumOf } from "@fasst/tensor/arrays";
-import { stft } from "@fasst/transforms";
-import { hopSeconds } from "@fasst/transforms/planes";
+import { addScaled, dot, quantiles, range, sumOf } from "@fasst/tensor/arrays";
+import { lowStft } from "@fasst/transforms/planes";
 import { windowNear } from "../windows.js";
 
 /** How a band of a recording repeats itself. */
@@ -43,20 +42,25 @@ export function measureEchoes(audio: Audio): Echoes[] {
     .slice(0, audio.channels[0].length < ENOUGH_SECONDS * audio.sampleRate ? 2 : 1)
     .filter(({ energy }, at) => at === 0 || energy > 0)
     .map(({ samples }) => samples);
-  const spectrogram = stft({ ...audio, channels }, windowNear(WINDOW_SECONDS, audio.sampleRate));
-  const { planes, bins, frames, transform } = spectrogram;
+  const windowLength = windowNear(WINDOW_SECONDS, audio.sampleRate);
   const binOf = (hertz: number): number =>
     Math.min(
-      Math.floor(0.9 * bins),
-      Math.round((hertz * transform.windowLength) / audio.sampleRate),
+      Math.floor(0.9 * (windowLength / 2 + 1)),
+      Math.round((hertz * windowLength) / audio.sampleRate),
     );
+  const { planes, frames } = lowStft(
+    { ...audio, channels },
+    windowLength,
+    binOf(Math.max(...EDGES)) + 1,
+  );
+  const hop = windowLength / 2 / audio.sampleRate;
 
   return EDGES.flatMap((below, band) => {
     const [first, end] = [binOf(EDGES[band - 1] ?? LOWEST_HERTZ), binOf(below)];
     if (end <= first) return [];
     const ofBins = range(end - first).map((at) => {
       const rows = planes.map((plane) =>
-        plane.slice((first + at) * frames, (first + at + 1) * frames),
+        plane.subarray((first + at) * frames, (first + at + 1) * frames),
       );
       const pairs = channels.map((_, channel) =>
         whitened(rows[2 * channel], rows[2 * channel + 1]),
@@ -75,7 +79,7 @@ export function measureEchoes(audio: Audio): Echoes[] {
         )[0],
     );
     const area = sumOf(levels.map((level, past) => level * PASTS[past].frames));
-    const seconds = levels[0] > 0 ? (hopSeconds(spectrogram) * area) / levels[0] : 0;
+    const seconds = levels[0] > 0 ? (hop * area) / levels[0] : 0;
     const [middle, later, distant] = levels.slice(2);
     const lasting = 3 * Math.max(0, distant) + Math.max(0, later - middle);
     return [{ below, strength: levels[0] - lasting, seconds }];
@@ -93,7 +97,8 @@ function whitened(real: Float64Array, imag: Float64Array): Row {
     imag[at] *= gain;
   }
   const gain = Math.sqrt(2 / (dot(real, real) + dot(imag, imag) || 1));
-  return [real.map((value) => gain * value), imag.map((value) => gain * value)];
+  for (const part of [real, imag]) addScaled(part, gain - 1, part);
+  return [real, imag];
 }
 
 /** Re(c₀·c₁*), where c is a half's Σ row[n]·row[n − lag]*. */

@@ -31,6 +31,8 @@ const MOST_SHARE = 0.9;
 /** The decay takes at most this much of the share of the energy that the filter took. */
 const MOST_OF_FILTERS = 0.8;
 const EASING = { factor: 0.7, steps: 12 };
+/** What a level takes is judged by one bin in so many. */
+const STRIDE = 7;
 
 /**
  * Finds the late reverberation of a recording on any number of channels, or nothing if it was not
@@ -69,19 +71,40 @@ function lateDecay(rest: Audio, { rings }: Room, mostTaken: number): FoundSound[
     const own = hertzOf(band[0]) < SPEECH.to ? most : lowRatio(power, late, frames, band, FASTEST);
     return trust * Math.min(MOST_LEVEL, (Math.min(most, own) / RATIO_OF_A_HALL) ** ORDER);
   });
-  const data = new Float64Array(power.length);
-  const limit = mostTaken * sumOf(power);
+  const planes = { power, late, shares: new Float64Array(power.length) };
+  const fill = (step: number, stride: number): number =>
+    sumOf(
+      bands.map(([first, ...others], index) => {
+        const level = levels[index] * EASING.factor ** step;
+        return fillShares(
+          planes,
+          level,
+          first * frames,
+          (first + others.length + 1) * frames,
+          stride,
+        );
+      }),
+    );
   // Breath and noise fill the valleys of a spectrum as a hall does, but no filter predicts them.
-  for (let step = 0; step < EASING.steps; step++) {
-    let taken = 0;
-    for (const [index, band] of bands.entries()) {
-      const level = levels[index] * EASING.factor ** step;
-      for (let at = band[0] * frames; at < (band[0] + band.length) * frames; at++) {
-        data[at] = Math.min(MOST_SHARE, shareOf(level * late[at], power[at]));
-        taken += power[at] * data[at] * (2 - data[at]);
-      }
-    }
-    if (taken <= limit) break;
+  const limit = (mostTaken * sumOf(power)) / STRIDE;
+  let step = 0;
+  while (step < EASING.steps - 1 && fill(step, STRIDE) > limit) step++;
+  fill(step, 1);
+  return { grid, share: { shape: [bins, frames], data: planes.shares } };
+}
+
+/** Writes the shares of some bins at a `level` of the decay, and returns the energy that they take. */
+function fillShares(
+  { power, late, shares }: Record<"power" | "late" | "shares", Float64Array>,
+  level: number,
+  first: number,
+  end: number,
+  stride: number,
+): number {
+  let taken = 0;
+  for (let at = first; at < end; at += stride) {
+    const share = (shares[at] = Math.min(MOST_SHARE, shareOf(level * late[at], power[at])));
+    taken += power[at] * share * (2 - share);
   }
-  return { grid, share: { shape: [bins, frames], data } };
+  return taken;
 }

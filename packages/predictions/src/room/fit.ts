@@ -3,7 +3,7 @@ import type { Prediction } from "@fasst/schema";
 import type { Audio, JobOptions, Tensor } from "@fasst/tensor";
 import { concatenate, soften } from "@fasst/tensor/arrays";
 import { istft, type Spectrogram, stft } from "@fasst/transforms";
-import { hopSeconds, lowBand, masked, powerOf } from "@fasst/transforms/planes";
+import { hopSeconds, lowStft, masked, powerOf } from "@fasst/transforms/planes";
 import { binsWithin, lingering, lowRatio } from "../unexplained.js";
 import type { Plan } from "./plan.js";
 
@@ -40,7 +40,7 @@ export async function fitRoom(
   const fitting =
     FITTINGS[(isSpeech ? Math.min(audio.channels.length, FITTINGS.length) : FITTINGS.length) - 1];
   // The bins that have taps are the whole of the recording at a lower rate.
-  const heard = lowBand(stft(audio, plan.windowLength), fittedWindow / 2 + 1);
+  const heard = lowStft(audio, plan.windowLength, fittedWindow / 2 + 1);
   const share = fittedWindow / plan.windowLength;
   const taps = [plan.taps].flat();
   const narrow = {

@@ -6,7 +6,7 @@ import { separateSpatial } from "@fasst/separator";
 import { type Audio, createRandom, type JobOptions, type Random } from "@fasst/tensor";
 import { columnSums, sumOf } from "@fasst/tensor/arrays";
 import { type Grid, istft, type Spectrogram, stft, windowLengthFor } from "@fasst/transforms";
-import { powerOf } from "@fasst/transforms/planes";
+import { stftPower } from "@fasst/transforms/planes";
 import { windowLasting } from "../power-plane.js";
 import { measureBleedShares } from "./bleed-shares.js";
 import type { Coupling } from "./coupling.js";
@@ -64,7 +64,7 @@ export async function measureBleed(
     });
   };
   const powersOf = (images: Audio[], { transform }: Grid): Float64Array[] =>
-    images.map((image) => powerOf(stft(image, transform.windowLength)));
+    images.map((image) => stftPower(image, transform.windowLength));
 
   const short = analyse(1 / 4);
   const heard = sourcePowers(short, tracks);
