@@ -1,8 +1,8 @@
 import { modelNoise } from "@fasst/estimator";
-import { suitsKernels, withRuntime } from "@fasst/kernels/operations";
+import { suitsKernels, type Vectors, type Waveforms, withRuntime } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
 import { type Audio, breathe, type JobOptions } from "@fasst/tensor";
-import { peakOf } from "@fasst/tensor/arrays";
+import { peakOf, range } from "@fasst/tensor/arrays";
 import {
   computeCovariance,
   type Covariance,
@@ -19,8 +19,8 @@ import type { Part } from "./parts.js";
 
 type ImageOptions = JobOptions & { covariance?: Covariance };
 
-// QERB filters are applied together, to share the analysis, as far as this much memory allows.
-const QERB_BATCH_BYTES = 2 ** 28;
+// Images are made together, to share the work on the mixture, as far as this much memory allows.
+const BATCH_BYTES = { stft: 2 ** 27, qerb: 2 ** 28 };
 const SINGLE_PEAKS = 1e12;
 
 /** The Wiener image of each part. */
@@ -41,29 +41,35 @@ export async function wienerImages(
   // Where they can, the kernels go from samples to samples, and no spectrum leaves their memory.
   const isDirect = suitsKernels(framing);
   const precision = options.precision === "single" && suitsSingle(audio) ? "single" : "double";
-  const Samples =
-    precision === "single" && audio.channels[0] instanceof Float32Array
-      ? Float32Array
-      : Float64Array;
+  // A single analysis errs no more than single samples do.
+  const isSingle = precision === "single" && audio.channels[0] instanceof Float32Array;
+  const imageBytes = (isDirect && precision === "single" ? 8 : 16) * grid.channels * length;
+  const atOnce = Math.max(1, Math.floor(BATCH_BYTES.stft / imageBytes));
   return withRuntime({ ...grid, threads: options.threads }, async (runtime) => {
     const filter = loadFilter(runtime, model, grid.channels, await noiseOf(model, analyse));
-    const writeImage = filter(
-      isDirect && !given ? { framing, channels: audio.channels } : analyse().planes,
+    const write = filter(
+      isDirect && (isSingle || !given)
+        ? { framing, channels: audio.channels, precision: isSingle ? "single" : "double" }
+        : analyse().planes,
     );
-    const images: Audio[] = [];
-    for (const part of parts) {
-      await breathe(options.signal);
+    const roomFor = (part: Part): Vectors | Waveforms => {
       const count = part.channels?.length ?? grid.channels;
-      if (isDirect) {
-        const channels = Array.from({ length: count }, () => new Samples(length));
-        writeImage({ framing, channels, precision }, imagePart(model, part));
-        images.push({ sampleRate: audio.sampleRate, channels });
-      } else {
-        const image = { ...grid, transform, channels: count };
-        const planes = createPlanes(image, 2 * count);
-        writeImage(planes, imagePart(model, part));
-        images.push(istft({ ...image, layout: "vector", planes }, length));
-      }
+      if (!isDirect) return createPlanes(grid, 2 * count);
+      const Samples = isSingle ? Float32Array : Float64Array;
+      return { framing, precision, channels: range(count).map(() => new Samples(length)) };
+    };
+    const audioOf = (out: Vectors | Waveforms): Audio =>
+      "framing" in out
+        ? { sampleRate: audio.sampleRate, channels: out.channels }
+        : istft({ ...grid, transform, channels: out.length / 2, layout: "vector", planes: [...out] }, length);
+    const images: Audio[] = [];
+    for (let first = 0; first < parts.length; first += atOnce) {
+      await breathe(options.signal);
+      const batch = parts
+        .slice(first, first + atOnce)
+        .map((part) => ({ out: roomFor(part), part: imagePart(model, part) }));
+      write(batch);
+      images.push(...batch.map(({ out }) => audioOf(out)));
     }
     return images;
   });
@@ -88,7 +94,7 @@ async function qerbImages(
     model,
     () => options.covariance ?? computeCovariance(audio, transform, options),
   );
-  const batch = Math.ceil(QERB_BATCH_BYTES / (16 * channels ** 2 * bins * frames));
+  const batch = Math.ceil(BATCH_BYTES.qerb / (16 * channels ** 2 * bins * frames));
   return withRuntime({ ...grid, threads: options.threads }, async (runtime) => {
     const filter = loadFilter(runtime, model, channels, noise);
     const [zeros, ones] = [
@@ -103,12 +109,12 @@ async function qerbImages(
     );
     const images: Audio[] = [];
     for (let first = 0; first < parts.length; first += batch) {
-      const filters = parts.slice(first, first + batch).map((part): Filter =>
-        writers.map((writeImage) => {
-          const column = createPlanes(grid, 2 * channels);
-          writeImage(column, imagePart(model, { ...part, channels: undefined }));
-          return column;
-        }),
+      const own = parts
+        .slice(first, first + batch)
+        .map((part) => imagePart(model, { ...part, channels: undefined }));
+      const filters = own.map((): Filter => writers.map(() => createPlanes(grid, 2 * channels)));
+      writers.forEach((write, column) =>
+        write(own.map((part, at) => ({ out: filters[at][column], part }))),
       );
       images.push(...(await filterQerb(audio, transform, filters, options)));
     }

@@ -178,7 +178,7 @@ export interface Waveforms {
   readonly framing: Framing;
   /** The samples of each channel. */
   readonly channels: readonly Samples[];
-  /** Of their synthesis. `single` suits peaks from 1e-12 to 1e12. Default: `double`. */
+  /** Of their transform. `single` suits peaks from 1e-12 to 1e12. Default: `double`. */
   readonly precision?: Precision;
 }
 
@@ -192,10 +192,10 @@ export interface ImagePart {
   readonly channels?: readonly number[];
 }
 
-/** Takes a mixture X, and returns what writes the image C·Σ⁻¹·X of a part to `out`. */
+/** Takes a mixture X, and returns what writes the image C·Σ⁻¹·X of each of some parts to its `out`. */
 export type WienerFilter = (
   mixture: Vectors | Waveforms,
-) => (out: Vectors | Waveforms, part: ImagePart) => void;
+) => (images: readonly { out: Vectors | Waveforms; part: ImagePart }[]) => void;
 
 /** The memory, threads and queue of one job on F × N bins. Work runs when a result is asked for. */
 export interface Runtime {

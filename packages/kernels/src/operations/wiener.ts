@@ -1,8 +1,7 @@
 import type { Kernels } from "../generated/kernels.js";
 import { fromColumn, type Operand } from "../runtime/operand.js";
-import { eachStrip } from "../runtime/program.js";
-import { type FilterSettings, loadChannels, sharpenedPower } from "./filtering.js";
-import { imageWriter } from "./image-writer.js";
+import { type FilterSettings, sharpenedPower } from "./filtering.js";
+import { filterOf } from "./filter-ends.js";
 import type { Planes } from "./planes.js";
 import { SourcePower } from "./source-power.js";
 import { Spatial } from "./spatial.js";
@@ -14,7 +13,7 @@ export function wienerFilter(
   { channels, sources }: MixtureValues,
   { noise, sharpness }: FilterSettings,
 ): WienerFilter {
-  const { workspace, strips, power } = planes;
+  const { frames, power } = planes;
   const spatial = new Spatial(
     planes,
     channels,
@@ -22,49 +21,39 @@ export function wienerFilter(
   );
   const { blocks } = spatial;
   const powers = sources.map(({ spectra }) => SourcePower.of(spectra));
-  const write = imageWriter(planes, channels);
   spatial.noise.setColumn(0, noise);
 
-  return (mixture) => {
-    // Σ⁻¹·X, which all images share.
-    const whitened = loadChannels(planes, mixture);
-    workspace.run(
-      eachStrip(strips, (kernels) => {
-        powers.forEach((source, index) =>
-          sharpenedPower(kernels, source, { out: spatial.powerOf(index), sharpness }),
-        );
-        for (const block of blocks) {
-          spatial.prepare(kernels, block);
-          kernels.whiten({
-            ...spatial.sigmaOf(block),
-            vectors: whitened.at(2 * channels * block.first),
-          });
-        }
-      }),
-    );
-
-    return (out, part) =>
-      workspace.temporarily(() => {
-        const wanted = part.channels ?? [...Array(channels).keys()];
-        const members = powers.map((source, index) =>
-          part.components[index].map((values) => source.componentFor(values)),
-        );
-        write(out, wanted, (kernels, image) => {
-          kernels.setNoiseImage({
-            image,
-            whitened,
-            noises: spatial.noise,
-            share: part.noiseShare,
-            columns: whitened.columns,
-          });
-          members.forEach((components, source) => {
-            if (components.length === 0) return;
-            sharpenedPower(kernels, powers[source], { out: power, sharpness, components });
-            addImage(kernels, spatial, { image, whitened, source, wanted });
-          });
+  return filterOf(planes, channels, {
+    // Σ⁻¹·X
+    whiten(kernels, vectors) {
+      powers.forEach((source, index) =>
+        sharpenedPower(kernels, source, { out: spatial.powerOf(index), sharpness }),
+      );
+      for (const block of blocks) {
+        spatial.prepare(kernels, block);
+        kernels.whiten({
+          ...spatial.sigmaOf(block),
+          vectors: fromColumn(vectors, 2 * channels * block.first),
         });
-      });
-  };
+      }
+    },
+    drawing(part, wanted, whitened) {
+      const members = powers.map((source, index) =>
+        part.components[index].map((values) => source.componentFor(values)),
+      );
+      return (kernels, image) => {
+        kernels.setNoiseImage({
+          ...{ image, whitened, noises: spatial.noise, share: part.noiseShare },
+          columns: 2 * channels * frames,
+        });
+        members.forEach((components, source) => {
+          if (components.length === 0) return;
+          sharpenedPower(kernels, powers[source], { out: power, sharpness, components });
+          addImage(kernels, spatial, { image, whitened, source, wanted });
+        });
+      };
+    },
+  });
 }
 
 /** Adds to the `wanted` channels of `image` that of a source whose power lies in the planes' scratch. */
