@@ -1,5 +1,5 @@
 import type { Audio } from "@fasst/tensor";
-import { energyOf, peakOf, sumOf } from "@fasst/tensor/arrays";
+import { energyOf, peakOf, type Samples, sumOf } from "@fasst/tensor/arrays";
 
 const SAFE_ENERGY = 1e-200;
 
@@ -65,10 +65,10 @@ export function crossFade(last: Audio, next: Audio): void {
       (_, index) => Math.sin(((Math.PI / 2) * (index + 0.5)) / length) ** 2,
     );
   }
-  const weights = fade;
-  last.channels.forEach((from, channel) => {
-    const to = next.channels[channel];
-    for (let index = 0; index < length; index++)
-      to[index] = from[index] + weights[index] * (to[index] - from[index]);
-  });
+  last.channels.forEach((from, channel) => fadeIn(next.channels[channel], from, fade));
+}
+
+function fadeIn(to: Samples, from: Samples, weights: Float64Array): void {
+  for (let index = 0; index < weights.length; index++)
+    to[index] = from[index] + weights[index] * (to[index] - from[index]);
 }

@@ -3,4 +3,4 @@ export { isAudioFileName } from "./extensions.js";
 export { Resampler } from "./resampler.js";
 export { openWavStream } from "./wav/stream.js";
 export { createWavEncoder, wavHeader } from "./wav/write.js";
-export { createPassingWriter } from "./write.js";
+export { createPassingWriter, type PeakWriter } from "./write.js";

@@ -1,4 +1,5 @@
-import { type Audio, checkAudio, checkChoice, FasstError } from "@fasst/tensor";
+import { type Audio, checkChoice, FasstError } from "@fasst/tensor";
+import { checkedPeak } from "@fasst/tensor/arrays";
 import { type ByteSink, joinBytes } from "./bytes.js";
 import type { Encoder, EncoderSettings } from "./encoder.js";
 import { mergeMetadata } from "./metadata/fields.js";
@@ -54,6 +55,11 @@ export interface AudioWriter {
   close(): Promise<void>;
 }
 
+/** A writer that also knows the largest magnitude that it was given. */
+export interface PeakWriter extends AudioWriter {
+  peak(): number;
+}
+
 /** A writer that hands its bytes to `sink`. They do not depend on where the blocks are cut. */
 export function createAudioWriter(sink: ByteSink, options: EncodeOptions = {}): AudioWriter {
   return createWriter(sink, options, false);
@@ -63,28 +69,31 @@ export function createAudioWriter(sink: ByteSink, options: EncodeOptions = {}): 
  * The same for a sink that is done with its bytes when it returns. Blocks pass through one small buffer,
  * since fresh memory costs more than the encoding.
  */
-export function createPassingWriter(sink: ByteSink, options: EncodeOptions = {}): AudioWriter {
+export function createPassingWriter(sink: ByteSink, options: EncodeOptions = {}): PeakWriter {
   return createWriter(sink, options, true);
 }
 
-function createWriter(sink: ByteSink, options: EncodeOptions, reuses: boolean): AudioWriter {
+function createWriter(sink: ByteSink, options: EncodeOptions, reuses: boolean): PeakWriter {
   const { format, bitDepth } = resolveEncoding(options);
   const { bitRate, gain = 1 } = options;
   if (!Number.isFinite(gain)) throw new FasstError(`The gain is ${gain}. Give a finite number.`);
   let file: { settings: EncoderSettings; encoder: Encoder } | undefined;
   let position = 0;
   let length = 0;
+  let peak = 0;
   let closed = false;
   const append = async (bytes: Uint8Array): Promise<void> => {
     position += bytes.length;
     if (bytes.length > 0) await sink(bytes, position - bytes.length);
   };
   return {
+    peak: () => peak,
     async write(unscaled) {
       if (closed) throw new FasstError("This writer is closed. Write every block before closing.");
-      checkAudio(unscaled, length);
+      const own = checkedPeak(unscaled, length);
       const block = scale(unscaled, gain);
-      if (bitDepth !== 32) checkFullScale(block, format, bitDepth, length);
+      if (bitDepth !== 32 && own * Math.abs(gain) > 1)
+        checkFullScale(block, format, bitDepth, length);
       if (!file) {
         const { sampleRate, channels } = block;
         const metadata = mergeMetadata(channels.length, options.metadata ?? {});
@@ -97,6 +106,7 @@ function createWriter(sink: ByteSink, options: EncodeOptions, reuses: boolean): 
       const count = block.channels[0].length;
       const piece = reuses ? Math.ceil(PIECE_SAMPLES / block.channels.length) : count;
       length += count;
+      peak = Math.max(peak, own);
       for (let first = 0; first < count; first += piece) {
         const part = block.channels.map((samples) => samples.subarray(first, first + piece));
         await append(file.encoder.encode(part));

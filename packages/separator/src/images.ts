@@ -61,7 +61,10 @@ export async function wienerImages(
     const audioOf = (out: Vectors | Waveforms): Audio =>
       "framing" in out
         ? { sampleRate: audio.sampleRate, channels: out.channels }
-        : istft({ ...grid, transform, channels: out.length / 2, layout: "vector", planes: [...out] }, length);
+        : istft(
+            { ...grid, transform, channels: out.length / 2, layout: "vector", planes: [...out] },
+            length,
+          );
     const images: Audio[] = [];
     for (let first = 0; first < parts.length; first += atOnce) {
       await breathe(options.signal);

@@ -1,6 +1,6 @@
 // Arithmetic on whole arrays, for the other @fasst packages.
 export { applyGain } from "./apply-gain.js";
-export { energyOf, isSilent, peakOf } from "./audio.js";
+export { checkedPeak, energyOf, isSilent, peakOf } from "./audio.js";
 export * from "./columns.js";
 export { identity } from "./identity.js";
 export { extended, once } from "./lazy.js";

@@ -18,24 +18,31 @@ export interface Audio {
  * Throws unless `audio` is within the limits, has channels of one length and holds only finite
  * samples. `firstSample` is where a block starts in its recording, for the message.
  */
-export function checkAudio({ sampleRate, channels }: Audio, firstSample = 0): void {
+export function checkAudio(audio: Audio, firstSample = 0): void {
+  checkedPeak(audio, firstSample);
+}
+
+/** {@link checkAudio} and {@link peakOf} in one pass. */
+export function checkedPeak({ sampleRate, channels }: Audio, firstSample = 0): number {
   checkInteger("The sample rate", sampleRate, 1, LIMITS.sampleRate);
   checkInteger("The number of channels", channels.length, 1, LIMITS.channels);
-  channels.forEach((samples, channel) => {
+  const peaks = channels.map((samples, channel) => {
     if (samples.length !== channels[0].length) {
       throw new FasstError(
         `Channel ${channel} has ${samples.length} samples, but channel 0 has ` +
           `${channels[0].length}. Pad or cut the channels to one length.`,
       );
     }
-    const index = firstNonFinite(samples);
-    if (index < 0) return;
+    const peak = peakIn(samples);
+    if (peak < Infinity) return peak;
+    const index = samples.findIndex((sample) => !Number.isFinite(sample));
     const position = firstSample + index;
     throw new FasstError(
       `Sample ${position} of channel ${channel} (at ${(position / sampleRate).toFixed(3)} s) is ` +
         `${samples[index]}. Repair the recording, or export it again.`,
     );
   });
+  return Math.max(...peaks);
 }
 
 /** Whether every sample is 0. */
@@ -55,11 +62,6 @@ export function peakOf({ channels }: Audio): number {
 /** The sum of the squares of all samples. */
 export function energyOf({ channels }: Pick<Audio, "channels">): number {
   return sumOf(channels.map((samples) => dot(samples, samples)));
-}
-
-function firstNonFinite(samples: Samples): number {
-  if (peakIn(samples) < Infinity) return -1;
-  return samples.findIndex((sample) => !Number.isFinite(sample));
 }
 
 // NaN if a sample is. Checks and peaks share their loops: in a short job, each new one costs milliseconds.

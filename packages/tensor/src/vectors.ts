@@ -92,12 +92,19 @@ export function addScaled(sum: Samples, gain: number, values: Samples): void {
   const isDouble = sum instanceof Float64Array;
   if (isDouble && values instanceof Float64Array) return addDoubles(sum, gain, values);
   if (isDouble) return inDoubles(sum, values, (part, doubles) => addDoubles(part, gain, doubles));
-  inDoubles(values, values, (doubles, _, start) => addToSingles(sum, start, gain, doubles));
+  if (values instanceof Float32Array) return addSingles(sum, gain, values);
+  // The built-in copy from doubles to singles is slower than this loop.
+  for (let at = 0; at < sum.length; at++) sum[at] += gain * values[at];
 }
 
-// The built-in copy from doubles to singles is slower than this loop.
-function addToSingles(sum: Float32Array, start: number, gain: number, values: Float64Array): void {
-  for (let at = 0; at < values.length; at++) sum[start + at] += gain * values[at];
+// A loop of its own, as one that has met both kinds of array is several times slower.
+function addSingles(sum: Float32Array, gain: number, values: Float32Array): void {
+  let at = 0;
+  for (; at < sum.length % 2; at++) sum[at] += gain * values[at];
+  for (; at < sum.length; at += 2) {
+    sum[at] += gain * values[at];
+    sum[at + 1] += gain * values[at + 1];
+  }
 }
 
 function addDoubles(sum: Float64Array, gain: number, values: Float64Array): void {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, renameSync, writeSync } from "node:fs";
 import { basename } from "node:path";
-import { type AudioWriter, type EncodeOptions, peakOf } from "@fasst/audio";
-import { createPassingWriter } from "@fasst/audio/internal";
+import type { EncodeOptions } from "@fasst/audio";
+import { createPassingWriter, type PeakWriter } from "@fasst/audio/internal";
 import type { Audio } from "@fasst/tensor";
 import type { OnProgress } from "../progress.js";
 import { withRecording } from "./recording.js";
@@ -13,11 +13,9 @@ import { withRecording } from "./recording.js";
 export class StemFile {
   /** The file's name. */
   readonly name: string;
-  /** The largest magnitude so far. */
-  peak = 0;
   readonly #path: string;
   readonly #metadata: EncodeOptions["metadata"];
-  readonly #writer: AudioWriter;
+  readonly #writer: PeakWriter;
   #descriptor?: number;
 
   constructor(path: string, encoding: EncodeOptions = {}) {
@@ -33,10 +31,14 @@ export class StemFile {
     }, encoding);
   }
 
+  /** The largest magnitude so far. */
+  get peak(): number {
+    return this.#writer.peak();
+  }
+
   /** Appends a block. */
   async write(block: Audio): Promise<void> {
     if (block.channels[0].length === 0) return;
-    this.peak = Math.max(this.peak, peakOf(block));
     await this.#writer.write(block);
   }
 

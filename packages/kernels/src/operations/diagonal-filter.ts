@@ -45,12 +45,19 @@ export function diagonalFilter(
       for (const channel of everyChannel) {
         diagonal.mix(kernels, { out: power, start: diagonal.noise, channel });
         kernels.invertVariances({ fit: spare, variances: power, observed: power, frames, scratch });
-        kernels.scaleChannel({ ...operands, vectors: fromColumn(whitened, 2 * channel), gains: power });
+        kernels.scaleChannel({
+          ...operands,
+          vectors: fromColumn(whitened, 2 * channel),
+          gains: power,
+        });
       }
     },
     drawing(part, wanted, whitened) {
       const noiseShare = planes.createNoise();
-      noiseShare.setColumn(0, noise.map((value) => part.noiseShare * value));
+      noiseShare.setColumn(
+        0,
+        noise.map((value) => part.noiseShare * value),
+      );
       const members = powers.map((source, index) =>
         part.components[index].map((values) => source.componentFor(values)),
       );
@@ -63,7 +70,11 @@ export function diagonalFilter(
         kernels.copyEntries({ out: vectors, source: whitened, columns });
         for (const channel of everyChannel) {
           diagonal.mix(kernels, { out: power, start: noiseShare, channel });
-          kernels.scaleChannel({ ...operands, vectors: fromColumn(vectors, 2 * channel), gains: power });
+          kernels.scaleChannel({
+            ...operands,
+            vectors: fromColumn(vectors, 2 * channel),
+            gains: power,
+          });
         }
         for (const channel of wanted) {
           kernels.transformVectors({

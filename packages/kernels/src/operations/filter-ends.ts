@@ -42,14 +42,17 @@ export function filterOf(planes: Planes, channels: number, steps: FilterSteps): 
         const jobs = images.map(({ out, part }) => {
           const wanted = part.channels ?? range(channels);
           const outlet =
-            "framing" in out ? toSamples(planes, channels, wanted, out) : toPlanes(planes, channels, wanted, out);
+            "framing" in out
+              ? toSamples(planes, channels, wanted, out)
+              : toPlanes(planes, channels, wanted, out);
           return { ...outlet, draw: steps.drawing(part, wanted, whitened) };
         });
         workspace.run(
           eachStrip(strips, (kernels) => {
             load(kernels, whitened);
             steps.whiten(kernels, whitened);
-            for (const { draw, take } of jobs) for (const step of [draw, take]) step(kernels, image);
+            for (const { draw, take } of jobs)
+              for (const step of [draw, take]) step(kernels, image);
           }),
         );
         for (const job of jobs) job.finish();
@@ -85,7 +88,11 @@ function loadMixture(planes: Planes, mixture: Vectors | Waveforms): StripStep {
       }),
     );
   };
-  withWorkspaceNow(planes.workspace.threads, (own) => analyse(new Fourier(own, framing)), precision);
+  withWorkspaceNow(
+    planes.workspace.threads,
+    (own) => analyse(new Fourier(own, framing)),
+    precision,
+  );
   if (!isSingle) return copying(source, columns);
   return (kernels, out) => kernels.widenSamples({ out, source, count: columns * STRIP_ROWS });
 }
