@@ -125,7 +125,7 @@ function constrain(
         refuse("a jointly diagonal model has gains in its place. Constrain the spectra.");
       moved.set(place, { ...place, adapt: "free", constraint: { ...constraint } });
     }
-    return parts.map(({ place, spectrum }) => ({ place: moved.get(place) ?? place, spectrum }));
+    return parts.map((part) => ({ ...part, place: moved.get(part.place) ?? part.place }));
   }
   const onFactor = (factor: Factor): Factor => {
     const settings = { constraint: { ...constraint } };
@@ -138,9 +138,9 @@ function constrain(
     factors.findIndex((factor) => factor[on].adapt === "free");
   if (parts.length > 0 && parts.every(({ spectrum }) => freeIn(spectrum) < 0))
     refuse("its spectra hold them fixed. Put it on something that is fitted.");
-  return parts.map(({ place, spectrum }) => {
+  return parts.map(({ spectrum, ...part }) => {
     const free = freeIn(spectrum);
     const factors = spectrum.factors.map((factor, at) => (at === free ? onFactor(factor) : factor));
-    return { place, spectrum: { ...spectrum, factors } };
+    return { ...part, spectrum: { ...spectrum, factors } };
   });
 }

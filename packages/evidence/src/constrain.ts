@@ -51,7 +51,7 @@ export async function settled(evidence: Evidence, job: JobOptions): Promise<Evid
     const place = places.get(part.place) ?? { ...part.place, adapt: "fixed" };
     places.set(part.place, place);
     const spectrum = part.spectrum.power && fixedPower(await readPower([part], job));
-    parts.set(part, { place, spectrum: spectrum ?? part.spectrum });
+    parts.set(part, { ...part, place, spectrum: spectrum ?? part.spectrum });
   }
   const hasPatterns = [...parts.values()].some(({ spectrum }) => !spectrum.power);
   const { demixing, estimation } = evidence.fitting ?? {};
@@ -77,5 +77,5 @@ async function withPatterns(part: Part, random: Random, job: JobOptions): Promis
   const settings = { ...job, iterations: ITERATIONS.patterns, divergence: "kl" } as const;
   const { components } = await fitPower(magnitude, [start], settings);
   const [spectrum] = await withDetail(components, power, job);
-  return { place: part.place, spectrum };
+  return { ...part, spectrum };
 }

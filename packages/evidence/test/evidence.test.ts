@@ -60,6 +60,13 @@ describe("buildModel", () => {
     expect(source).toEqual(before);
   });
 
+  it.each(["timeWeights", "mixing"])("keeps a prediction under a constraint on the %s", (on) => {
+    const prediction = { taps: 1, delay: 0 };
+    const own = part({ factors: [freeFactor(covariance, 1, () => 1)] });
+    const source = { name: "a", parts: [{ ...own, prediction }], constraints: [{ type: "mine", on }] };
+    expect(modelOf(source).spectralComponents[0].prediction).toBe(prediction);
+  });
+
   const taken = { factors: [{ ...patterns().factors[0], constraint: { type: "hmm" } }] };
   it.each([
     [part(fixedPower(plane(1))), undefined, /"mine" cannot act on the timeWeights of "a".*fixed/],
