@@ -40,10 +40,13 @@ export async function combine(
     present.forEach((source, at) => parts.set(source, measured[at]));
   }
   const iterations = places.length > 1 ? ITERATIONS.places : ITERATIONS.power;
+  const top = isDetailed ? FITTED_HERTZ.details : FITTED_HERTZ.patterns;
+  const isAbove = ({ band, heard }: Draft): boolean =>
+    band.findIndex(Boolean) * heard.bands.spacing >= top;
   return {
     covariance,
     labels,
-    fitsUpToHertz: isDetailed ? FITTED_HERTZ.details : FITTED_HERTZ.patterns,
+    fitsUpToHertz: sources.some(isAbove) ? undefined : top,
     sources: sources.map((source) => {
       const { name, constraints, kind, isResidual } = source;
       return { name, constraints, kind, isResidual, parts: parts.get(source) ?? [] };

@@ -1,8 +1,8 @@
 // The treble has most of the bins and little to teach, so a fit may leave it as it is.
 import { type Estimate, estimate, type EstimateOptions, modelNoise } from "@fasst/estimator";
 import type { Factor, MixtureModel, SpatialComponent, SpectralComponent } from "@fasst/schema";
-import type { Tensor } from "@fasst/tensor";
-import { firstColumns, range, rowOf, sumOf } from "@fasst/tensor/arrays";
+import { cloneTensor, type Tensor } from "@fasst/tensor";
+import { columnOf, firstColumns, fromColumns, range, rowOf, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { lowBand } from "@fasst/transforms/planes";
 import type { Evidence } from "./evidence.js";
@@ -110,18 +110,32 @@ function rejoinSpectrum(whole: SpectralComponent, low: SpectralComponent): Spect
   };
 }
 
-/** The fitted patterns with their upper bins again, where each keeps the energy that it had. */
+/**
+ * The fitted patterns with their upper bins again, where each keeps the energy that it had. A free one
+ * that lies mostly up there stays as it was, since the lower bins cannot tell when it sounds.
+ */
 function rejoinFactor(whole: Factor, low: Factor): Factor {
-  const { shape, data } = whole.frequencyBlobs.value;
-  const gains = range(shape[1]).map((pattern) => {
-    const [was, is] = [whole, low].map(({ timeWeights }) =>
-      sumOf(rowOf(timeWeights.value, pattern)),
-    );
-    return is > 0 ? was / is : 1;
+  if (whole.frequencyBlobs.adapt === "fixed")
+    return { ...low, frequencyBlobs: whole.frequencyBlobs };
+  const [blobs, weights] = [whole.frequencyBlobs.value, whole.timeWeights.value];
+  const [lowBins, count] = low.frequencyBlobs.value.shape;
+  const fitted = cloneTensor(low.timeWeights.value);
+  const columns = range(count).map((pattern) => {
+    const column = columnOf(blobs, pattern);
+    const isHigh = sumOf(column.subarray(0, lowBins)) < sumOf(column.subarray(lowBins));
+    if (isHigh) {
+      rowOf(fitted, pattern).set(rowOf(weights, pattern));
+      return column;
+    }
+    const [was, is] = [weights, fitted].map((own) => sumOf(rowOf(own, pattern)));
+    const joined = column.map((value) => (is > 0 ? value * (was / is) : value));
+    joined.set(columnOf(low.frequencyBlobs.value, pattern));
+    return joined;
   });
-  const upper = { shape, data: data.map((value, at) => value * gains[at % gains.length]) };
-  const value = withFirstRows(upper, low.frequencyBlobs.value);
-  return { ...low, frequencyBlobs: { ...whole.frequencyBlobs, value } };
+  return {
+    frequencyBlobs: { ...whole.frequencyBlobs, value: fromColumns(columns) },
+    timeWeights: { ...low.timeWeights, value: fitted },
+  };
 }
 
 function withFirstRows({ shape, data }: Tensor, first: Tensor): Tensor {

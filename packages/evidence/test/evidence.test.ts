@@ -63,7 +63,11 @@ describe("buildModel", () => {
   it.each(["timeWeights", "mixing"])("keeps a prediction under a constraint on the %s", (on) => {
     const prediction = { taps: 1, delay: 0 };
     const own = part({ factors: [freeFactor(covariance, 1, () => 1)] });
-    const source = { name: "a", parts: [{ ...own, prediction }], constraints: [{ type: "mine", on }] };
+    const source = {
+      name: "a",
+      parts: [{ ...own, prediction }],
+      constraints: [{ type: "mine", on }],
+    };
     expect(modelOf(source).spectralComponents[0].prediction).toBe(prediction);
   });
 

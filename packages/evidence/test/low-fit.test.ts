@@ -22,18 +22,39 @@ describe("a fit up to a frequency", () => {
   const fitting = { estimation: { iterations: 3, noise: "none", matchScale: false } } as const;
   // Far from 1, so that the estimator moves scale from the blobs to the weights.
   const factor = freeFactor(covariance, 2, () => 100 * uniform());
-  const part = { place, spectrum: { ...fixedPower(createTensor([bins, frames], 1e-4)), factors: [factor] } };
+  factor.frequencyBlobs.value.data.fill(1, 2 * LOW);
+  const part = {
+    place,
+    spectrum: { ...fixedPower(createTensor([bins, frames], 1e-4)), factors: [factor] },
+  };
 
   it("fits patterns below it, and keeps the energy of each bin above", async () => {
     const sources = [{ name: "a", parts: [part] }];
     const fitted = await fitEvidence({ covariance, sources, fitting, fitsUpToHertz: 1000 }, job);
-    const [before, after] = [await powerOfParts([part], job), await powerOfParts(fitted.sources[0].parts, job)];
+    const [before, after] = [
+      await powerOfParts([part], job),
+      await powerOfParts(fitted.sources[0].parts, job),
+    ];
     const gainIn = (bin: number) =>
       sumOf(after.data.subarray(bin * frames, (bin + 1) * frames)) /
       sumOf(before.data.subarray(bin * frames, (bin + 1) * frames));
     for (let bin = LOW; bin < bins; bin++) expect(gainIn(bin)).toBeCloseTo(1, 9);
     expect(sumOf(after.data.subarray(0, LOW * frames)) / (LOW * frames)).toBeCloseTo(0.5, 1);
     expect(fitted.fitting!.noisePsd!.shape).toEqual([bins]);
+  });
+
+  it("leaves a source that sounds only above it as it is", async () => {
+    const high = freeFactor(covariance, 2, uniform);
+    high.frequencyBlobs.value.data.fill(0, 0, 2 * LOW);
+    const beep = { place: { ...place }, spectrum: { factors: [high] } };
+    const sources = [
+      { name: "a", parts: [part] },
+      { name: "beep", parts: [beep] },
+    ];
+    const fitted = await fitEvidence({ covariance, sources, fitting, fitsUpToHertz: 1000 }, job);
+    expect(await powerOfParts(fitted.sources[1].parts, job)).toEqual(
+      await powerOfParts([beep], job),
+    );
   });
 
   it("fits all bins under a constraint", async () => {
@@ -48,11 +69,19 @@ describe("a fit up to a frequency", () => {
     const lowsOf = (data: Float64Array) => data.filter((_, at) => at % bins < LOW);
     const highsOf = (data: Float64Array) => data.filter((_, at) => at % bins >= LOW);
     const start = (grid, own, data) =>
-      freePowers(grid, [{ place: { mixing: "convolutive", adapt: "free", value: own }, power: data }], { iterations: 2 });
+      freePowers(
+        grid,
+        [{ place: { mixing: "convolutive", adapt: "free", value: own }, power: data }],
+        { iterations: 2 },
+      );
     const partOf = async (evidence) => (await fitEvidence(evidence, job)).sources[0].parts[0];
     const cut = await partOf({ ...start(covariance, mixing, power.data), fitsUpToHertz: 1000 });
     const low = await partOf(
-      start(lowBand(covariance, LOW), { shape: [2, 2, LOW], data: lowsOf(mixing.data) }, power.data.slice(0, LOW * frames)),
+      start(
+        lowBand(covariance, LOW),
+        { shape: [2, 2, LOW], data: lowsOf(mixing.data) },
+        power.data.slice(0, LOW * frames),
+      ),
     );
     expect(lowsOf(cut.place.value.data)).toEqual(low.place.value.data);
     expect(highsOf(cut.place.value.data)).toEqual(highsOf(mixing.data));
@@ -65,11 +94,19 @@ describe("a fit up to a frequency", () => {
 it("drops only the patterns that together have less than a share of the sound", () => {
   const levels = [50, 0.4, 0, 48, 0.5, 1.1];
   const factor = freeFactor(covariance, levels.length, () => 1);
-  factor.timeWeights.value = createTensor([levels.length, frames], (at) => levels[Math.floor(at / frames)]);
+  factor.timeWeights.value = createTensor(
+    [levels.length, frames],
+    (at) => levels[Math.floor(at / frames)],
+  );
   const kept = loudPatterns(factor, 0.01)!;
   expect(kept).toEqual([0, 3, 5]);
   const { frequencyBlobs, timeWeights } = withPatterns(factor, kept);
   expect(frequencyBlobs.value.shape).toEqual([bins, 3]);
   expect([...timeWeights.value.data.filter((_, at) => at % frames === 0)]).toEqual([50, 48, 1.1]);
-  expect(loudPatterns(freeFactor(covariance, 2, () => 0), 0.01)).toBeUndefined();
+  expect(
+    loudPatterns(
+      freeFactor(covariance, 2, () => 0),
+      0.01,
+    ),
+  ).toBeUndefined();
 });

@@ -22,8 +22,16 @@ function errorOf(wanted: Float64Array, got: ArrayLike<number>): number {
 }
 
 it("soundsAt unmixes two directions exactly", () => {
-  const [sources, directions] = [[noise(), noise()], [unit([3, 1]), unit([1, 2])]];
-  const channels = [0, 1].map((at) => project({ sampleRate: RATE, channels: sources }, directions.map((gains) => gains[at])));
+  const [sources, directions] = [
+    [noise(), noise()],
+    [unit([3, 1]), unit([1, 2])],
+  ];
+  const channels = [0, 1].map((at) =>
+    project(
+      { sampleRate: RATE, channels: sources },
+      directions.map((gains) => gains[at]),
+    ),
+  );
   soundsAt(stft({ sampleRate: RATE, channels }, 128), directions).forEach(({ spectrogram }, at) =>
     expect(errorOf(sources[at], istft(spectrogram, LENGTH).channels[0])).toBeLessThan(1e-8),
   );
@@ -37,7 +45,9 @@ describe.each([
   const audio = { sampleRate: RATE, channels: range(channels).map(noise) };
   const mixture = stft(audio, 128);
   const bands = new Bands(mixture);
-  const directions = range(4).map((at) => unit(range(channels).map((to) => 1 + Math.cos(1.3 * at + 2 * to))));
+  const directions = range(4).map((at) =>
+    unit(range(channels).map((to) => 1 + Math.cos(1.3 * at + 2 * to))),
+  );
   // With one low bin, all of a sound comes from the filter.
   const lows = lowBand(mixture, 1);
   const images = directions.map((gains) => {
@@ -51,7 +61,9 @@ describe.each([
     const known = images.map(({ place, rough }) => ({ place, power: bands.spread(rough).data }));
     const options = { threads: 1, residual: "drop" } as const;
     const wanted = await separateSpatial(audio, buildModel(fixedPowers(mixture, known)), options);
-    const [first, second, rest] = sounds.map(({ spectrogram }) => istft(spectrogram, LENGTH).channels);
+    const [first, second, rest] = sounds.map(
+      ({ spectrogram }) => istft(spectrogram, LENGTH).channels,
+    );
     [first, second].forEach(([samples], at) =>
       expect(errorOf(project(wanted[at], directions[at]), samples)).toBeLessThan(1e-6),
     );
