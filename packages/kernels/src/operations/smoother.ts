@@ -23,15 +23,8 @@ export function createSmoother(
   const windowBytes = 16 * Math.ceil(((stripRows + 2 * radii.bins) * rowBytes) / 16);
   const numbers = windowBytes / numberBytes;
   const table = new Int32Array(strips * (numbers + 1));
-  for (let strip = 0, at = 0; strip < strips; strip++) {
-    const first = strip * stripRows;
-    table[at++] = Math.min(stripRows, bins - first);
-    for (let number = 0; number < numbers; number++) {
-      const bin = mirrored(first + Math.floor(number / rowNumbers) - radii.bins, bins);
-      const inStrip = (bin % stripRows) * rowBytes + (number % rowNumbers) * numberBytes;
-      table[at++] = (Math.floor(bin / stripRows) - strip) * matrix.stripStep + inStrip;
-    }
-  }
+  const layout = { bins, stripRows, numberBytes, rowNumbers, numbers, stripStep: matrix.stripStep };
+  for (let strip = 0; strip < strips; strip++) listNeighbours(table, strip, radii.bins, layout);
   const operands = {
     neighbours: { ...workspace.integers(table), stripStep: 4 * (numbers + 1) },
     frameStep: frameColumns * stripRows * rowBytes,
@@ -42,6 +35,27 @@ export function createSmoother(
   };
   return (kernels, out, column = 0) =>
     kernels.smooth({ ...operands, out, plane: matrix.at(column) });
+}
+
+/** Writes how many of a strip's rows are bins, and then the offset of each number that it reads. */
+function listNeighbours(
+  table: Int32Array,
+  strip: number,
+  radius: number,
+  layout: Record<
+    "bins" | "stripRows" | "numberBytes" | "rowNumbers" | "numbers" | "stripStep",
+    number
+  >,
+): void {
+  const { bins, stripRows, numberBytes, rowNumbers, numbers, stripStep } = layout;
+  const first = strip * stripRows;
+  let at = strip * (numbers + 1);
+  table[at++] = Math.min(stripRows, bins - first);
+  for (let number = 0; number < numbers; number++) {
+    const bin = mirrored(first + Math.floor(number / rowNumbers) - radius, bins);
+    const inStrip = ((bin % stripRows) * rowNumbers + (number % rowNumbers)) * numberBytes;
+    table[at++] = (Math.floor(bin / stripRows) - strip) * stripStep + inStrip;
+  }
 }
 
 function mirrored(index: number, size: number): number {

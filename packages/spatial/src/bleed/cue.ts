@@ -4,12 +4,12 @@ import { type Audio, FasstError } from "@fasst/tensor";
 import { range } from "@fasst/tensor/arrays";
 import { stft } from "@fasst/transforms";
 import { findGains } from "../gains/find-gains.js";
+import { analyseInBands } from "./bands.js";
 import { longestWindow, measureBleed } from "./bleed-model.js";
 import { type Coupling, CouplingMeter } from "./coupling.js";
 import { refineBleed } from "./full-rank.js";
 import { measureLevels } from "./levels.js";
 import { silenceRests } from "./many-tracks.js";
-import { tellingBand } from "./tracks.js";
 
 /** The channels that are close to one source. */
 export interface Microphones {
@@ -53,9 +53,10 @@ export const closeMicrophones: Cue<CloseOptions, never, Coupling> = {
     const gains = findGains(audio, surveyed);
     const steady = gains ? applyChannelGains(audio, gains, -1) : audio;
     const coupling = gains ? remeasured(steady, surveyed) : surveyed;
-    const whole = stft(steady, longestWindow(steady, coupling));
-    const isRefined = whole.channels <= MOST_REFINED;
-    const levels = measureLevels(isRefined ? tellingBand(whole) : whole, coupling);
+    const windowLength = longestWindow(steady, coupling);
+    const isRefined = steady.channels.length <= MOST_REFINED;
+    const banded = isRefined ? await analyseInBands(steady, windowLength, options) : undefined;
+    const levels = measureLevels(banded?.fine ?? stft(steady, windowLength), coupling);
     const { start, presences, takesTurns } = await measureBleed(levels, coupling, {
       ...options,
       onProgress: (done) => onProgress?.(SHARES.start * done),
@@ -66,8 +67,8 @@ export const closeMicrophones: Cue<CloseOptions, never, Coupling> = {
     });
     // What the user says of iterations and noise is about the fit above.
     const job = { ...options, iterations: undefined, noise: undefined, onProgress: undefined };
-    const evidence = isRefined
-      ? await refineBleed(demixed, [whole, levels], { ...coupling, takesTurns }, job)
+    const evidence = banded
+      ? await refineBleed(demixed, [banded, levels], { ...coupling, takesTurns }, job)
       : silenceRests(demixed, presences, levels, coupling);
 
     const microphones = microphonesOf(audio, options);

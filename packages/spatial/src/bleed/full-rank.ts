@@ -3,8 +3,8 @@ import { type Evidence, fitEvidence, type Part } from "@fasst/evidence";
 import { BACKGROUND, fixedPower, freePowers, type Image, powerOfParts } from "@fasst/evidence/cues";
 import type { JobOptions } from "@fasst/tensor";
 import { range } from "@fasst/tensor/arrays";
-import type { Spectrogram } from "@fasst/transforms";
-import { pooledCovariance } from "@fasst/transforms/planes";
+import type { Covariance } from "@fasst/transforms";
+import type { Banded } from "./bands.js";
 import type { Coupling } from "./coupling.js";
 import { bleedGains } from "./demix.js";
 import { type Levels, measureLevels } from "./levels.js";
@@ -32,8 +32,6 @@ const FITS = {
   vector: { smoothing: { bins: 8, frames: 0 }, iterations: 10 },
   hermitian: { smoothing: { bins: 0, frames: 0 }, iterations: 20 },
 };
-/** Of a wide band's frequency. */
-const WIDTH = 0.01;
 /** Of the noise that the quiet frames show. More would take some of a sustained sound. */
 const NOISE_START = 0.1;
 /** Of each bin's mean power. The room's noise is a source, so this only keeps the filter finite. */
@@ -57,7 +55,7 @@ interface Fitted extends Range {
  */
 export async function refineBleed(
   fitted: Evidence,
-  [whole, levels]: [Spectrogram, Levels],
+  [{ whole, edges, wide }, levels]: [Banded, Levels],
   coupling: Coupling,
   job: JobOptions,
 ): Promise<Evidence> {
@@ -70,10 +68,8 @@ export async function refineBleed(
     images.push({ place: mixingOf(inverse, parts[0].place.value.data), power });
   }
   const fine = await fitRange({ levels, images }, [], coupling, job);
-  const edges = wideEdges(levels.covariance.bins, whole.bins);
   const ranges = [fine];
-  if (edges.length > 1)
-    ranges.push(await fitRange(startWide(whole, edges, coupling), [fine], coupling, job));
+  if (wide) ranges.push(await fitRange(startWide(wide, edges, coupling), [fine], coupling, job));
 
   const sources = fine.images.map((_, source) => {
     const own = ranges.map((one) => one.images[source]);
@@ -132,24 +128,12 @@ async function fitRange(
   return { levels, images: fitted, claims: claimsIn({ levels, images: fitted }, coupling) };
 }
 
-/** The first bin of each band from the bin `first` on, and then `end`. */
-function wideEdges(first: number, end: number): number[] {
-  const edges = [first];
-  for (let edge = first; edge < end; edges.push(edge))
-    edge = Math.min(end, edge + Math.ceil(WIDTH * edge));
-  return edges;
-}
-
 /** Each source gets the bands in which its track is the loudest, and reaches the others from no direction. */
-function startWide(whole: Spectrogram, edges: number[], coupling: Coupling): Range {
-  const hertz = edges.map((edge) => (edge * whole.sampleRate) / whole.transform.windowLength);
-  const levels = measureLevels(
-    pooledCovariance(whole, { edges, count: edges.length - 1 }),
-    coupling,
-    hertz,
-  );
-  const images = startPowers(levels.heard, whole.frames, coupling).map((power, source) => {
-    const amplitudes = amplitudesOf(bleedGains(coupling, source, range(whole.channels), 1));
+function startWide(wide: Covariance, edges: readonly number[], coupling: Coupling): Range {
+  const hertz = edges.map((edge) => (edge * wide.sampleRate) / wide.transform.windowLength);
+  const levels = measureLevels(wide, coupling, hertz);
+  const images = startPowers(levels.heard, wide.frames, coupling).map((power, source) => {
+    const amplitudes = amplitudesOf(bleedGains(coupling, source, range(wide.channels), 1));
     const place = diffusePlace(
       Array.from(amplitudes, (amplitude) => new Float64Array(edges.length - 1).fill(amplitude)),
     );

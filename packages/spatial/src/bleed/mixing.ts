@@ -46,11 +46,21 @@ export function spreadMixing(fine: Tensor, wide: Tensor, edges: readonly number[
     for (let entry = 0; entry < rows * columns; entry++) {
       const row = all[part].subarray(entry * bins, (entry + 1) * bins);
       row.set(fine[part]?.subarray(entry * low, (entry + 1) * low) ?? []);
-      for (let band = 0; band < bands; band++)
-        row.fill(wide[part]?.[entry * bands + band] ?? 0, edges[band], edges[band + 1]);
+      const values = wide[part];
+      if (values) fillBands(row, values, entry * bands, edges);
     }
   }
   return all;
+}
+
+function fillBands(
+  row: Float64Array,
+  values: Float64Array,
+  first: number,
+  edges: readonly number[],
+): void {
+  for (let band = 0; band + 1 < edges.length; band++)
+    for (let bin = edges[band]; bin < edges[band + 1]; bin++) row[bin] = values[first + band];
 }
 
 function createComplex(shape: readonly number[]): Required<Tensor> {

@@ -1,4 +1,3 @@
-import { energyOf, range } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { lowBand, powerOf } from "@fasst/transforms/planes";
 
@@ -20,31 +19,10 @@ export function sourcePowers(spectrogram: Spectrogram, tracks: Tracks): Float64A
 
 // Most energy lies below this, and the cost of the fits then does not grow with the rate.
 const SEARCHED_HERTZ = 4000;
-/** Wide bands leave about twice the error of single bins, which shows beside the rest from this share on. */
-const TREBLE = { hertz: 8000, share: 0.02 };
 
 /** The spectrogram at the lowest rate that still reaches 4 kHz. */
 export function searchedBand(spectrogram: Spectrogram): Spectrogram {
   return lowBand(spectrogram, searchedBins(spectrogram.transform.windowLength, spectrogram));
-}
-
-/** The bins that are worth a fit of their own: those up to 4 kHz, or to 8 kHz if a track has much there. */
-export function tellingBand(spectrogram: Spectrogram): Spectrogram {
-  const { transform, frames, channels } = spectrogram;
-  const [low, high] = [SEARCHED_HERTZ, TREBLE.hertz].map((hertz) =>
-    searchedBins(transform.windowLength, spectrogram, hertz),
-  );
-  const hasTreble = range(channels).some((channel) => {
-    const { planes } = pickChannels(spectrogram, [channel]);
-    const [below, above] = [
-      [0, low],
-      [low, high],
-    ].map(([from, to]) =>
-      energyOf({ channels: planes.map((plane) => plane.subarray(from * frames, to * frames)) }),
-    );
-    return above > TREBLE.share * below;
-  });
-  return lowBand(spectrogram, hasTreble ? high : low);
 }
 
 /** How many bins of a window reach `hertz`. They are those of a shorter window that the kernels can take. */
