@@ -16,6 +16,7 @@ import { promisify } from "node:util";
 import { type Browser, type BrowserContext, launch, type Page } from "puppeteer-core";
 import { preview, type PreviewServer } from "vite";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished } from "vitest";
+import { V8_FLAGS } from "../../../../.ci/test-flags.js";
 import { type Screen, type Upload, visit } from "./studio.js";
 
 export type Rig = ReturnType<typeof setUp>;
@@ -36,6 +37,10 @@ export const BROWSERS = {
       "--disable-quic",
       "--disable-component-update",
       "--force-prefers-reduced-motion",
+      // These save time. Chromium would render its own address bar as a web page for each tab.
+      "--js-flags=--no-turbo-inlining --no-maglev-inlining",
+      "--disable-features=InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess," +
+        "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup",
     ].concat(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   },
   firefox: {
@@ -45,10 +50,28 @@ export const BROWSERS = {
       "media.cubeb.force_mock_context": true,
       // These save time.
       "dom.ipc.processPrelaunch.enabled": false,
+      "dom.ipc.processCount": 1,
+      "dom.ipc.keepProcessesAlive.web": 1,
       "fission.autostart": false,
+      "places.history.enabled": false,
+      "browser.pagethumbnails.capturing_disabled": true,
+      "browser.sessionstore.interval": 3_600_000,
+      "browser.chrome.site_icons": false,
+      "browser.translations.enable": false,
+      "reader.parse-on-load.enabled": false,
+      "extensions.formautofill.addresses.enabled": false,
+      "extensions.formautofill.creditCards.enabled": false,
       "layout.frame_rate": 15,
       "ui.prefersReducedMotion": 1,
     },
+  },
+};
+
+/** Spares each visit a download of every codec. The command's server keeps the real list. */
+const withoutPrefetching = {
+  name: "without-prefetching",
+  configurePreviewServer({ middlewares }: PreviewServer) {
+    middlewares.use("/parts.json", (_, response) => response.end("[]"));
   },
 };
 
@@ -66,6 +89,7 @@ export function setUp(name: keyof typeof BROWSERS) {
       root: join(import.meta.dirname, "../.."),
       configFile: false,
       logLevel: "silent",
+      plugins: [withoutPrefetching],
       build: { outDir: "dist/site" },
       preview: { host: "127.0.0.1", port: 0, headers: { "Cache-Control": "max-age=3600" } },
     });
@@ -119,7 +143,7 @@ export function setUp(name: keyof typeof BROWSERS) {
     async separate(...words: string[]) {
       const out = mkdtempSync(join(folder, "out-"));
       const all = [COMMAND, "separate", ...words, "-o", out, "--threads", "1"];
-      await promisify(execFile)(process.execPath, all, { cwd: folder });
+      await promisify(execFile)(process.execPath, [...V8_FLAGS, ...all], { cwd: folder });
       const track = join(out, readdirSync(out)[0]);
       return Object.assign((file: string) => readFileSync(join(track, file)), { folder: track });
     },

@@ -91,6 +91,7 @@ export async function visit(
       if (rest.length > 0) await new Promise((resolve) => setTimeout(resolve, 250));
       return finger.end();
     }
+    if (rest.length === 0) return page.mouse.click(...first);
     await page.mouse.move(...first);
     await page.mouse.down();
     for (const point of rest) await page.mouse.move(...point);
@@ -107,8 +108,10 @@ export async function visit(
   async function press(...chords: string[]) {
     for (const chord of chords) {
       const keys = chord.split(/\+(?=.)/).map((key) => key.replace("Space", " ")) as KeyInput[];
-      for (const key of keys) await page.keyboard.down(key);
-      for (const key of keys.toReversed()) await page.keyboard.up(key);
+      const held = keys.slice(0, -1);
+      for (const key of held) await page.keyboard.down(key);
+      await page.keyboard.press(keys.at(-1)!);
+      for (const key of held.toReversed()) await page.keyboard.up(key);
     }
   }
 
