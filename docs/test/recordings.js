@@ -8,7 +8,7 @@ const { length } = mixture.channels[0];
 
 const recording = (samples, ...channels) => ({
   sampleRate,
-  channels: channels.map((sample) => Float32Array.from({ length: samples }, (_, n) => sample(n))),
+  channels: channels.map((sample) => new Float32Array(samples).map((_, n) => sample(n))),
 });
 
 export const sum = (first, ...others) => ({

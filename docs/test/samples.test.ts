@@ -11,6 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { V8_FLAGS } from "../../.ci/test-flags.js";
 import { packages, root } from "../../.ci/workspace.js";
 import { writeAudioFile } from "../../packages/audio/dist/node/index.js";
 import { createRandom } from "../../packages/tensor/dist/index.js";
@@ -62,7 +63,7 @@ function runInProject(script: string, prepare?: (folder: string) => void) {
   }
   prepare?.(folder);
   writeFileSync(join(folder, "page.mjs"), script);
-  return spawnSync(process.execPath, ["page.mjs"], {
+  return spawnSync(process.execPath, [...V8_FLAGS, "page.mjs"], {
     cwd: folder,
     encoding: "utf8",
     env: { ...process.env, FORCE_COLOR: "0" },
@@ -96,8 +97,8 @@ const patternOf = (shown: string) =>
       .replaceAll("…", ".*")}$`,
   );
 
-/** Runs the samples of a page with their claims, and compares what they print. */
-function checkPage(blocks: Block[]) {
+/** Runs the samples of a page with their claims. */
+function runPage(blocks: Block[]) {
   const samples = blocks.filter(isSample);
   const claimsUrl = JSON.stringify(new URL("claims.js", import.meta.url));
   const preamble = [
@@ -112,17 +113,27 @@ function checkPage(blocks: Block[]) {
       sample.key in claims ? `await $claims[${JSON.stringify(sample.key)}]($variables);` : "",
     ]),
   ];
-  const { status, stdout, stderr } = runInProject(script.join("\n"), (folder) => {
+  return runInProject(script.join("\n"), (folder) => {
     for (const { file, code } of blocks) if (file) writeFileSync(join(folder, file), code);
     // The page that tells the reader to make the demo starts without it.
     if (samples.some(({ code }) => code.startsWith("$ fasst demo"))) {
       rmSync(join(folder, "demo"), { recursive: true });
     }
   });
+}
 
+const runs = new Map<Block[], ReturnType<typeof runPage>>();
+function runPageOnce(blocks: Block[]) {
+  if (!runs.has(blocks)) runs.set(blocks, runPage(blocks));
+  return runs.get(blocks)!;
+}
+
+/** Compares what the samples of a page print with what they say. */
+function checkPage(blocks: Block[]) {
+  const { status, stdout, stderr } = runPageOnce(blocks);
   expect(status, stderr).toBe(0);
   const printed = stdout.split(END_OF_SAMPLE);
-  samples.forEach((sample, index) => {
+  blocks.filter(isSample).forEach((sample, index) => {
     const shown = shownOutput(sample);
     if (shown) expect(printed[index].trim(), sample.key).toMatch(patternOf(shown));
   });
@@ -166,7 +177,11 @@ test("a sample fails if it throws, prints something else, or does not separate",
 // Programs written against an earlier release, as its pages showed them. Never edit these.
 const released = JSON.parse(readFileSync(join(root, "docs/test/released-samples.json"), "utf8"));
 
-test.each(Object.entries(released))("the released samples of %s still run", (_, script) => {
-  const { status, stderr } = runInProject(script as string);
+const programOf = (blocks: Block[]) => blocks.filter(isSample).map(scriptOf).join("\n");
+
+test.each(Object.entries<string>(released))("the released samples of %s still run", (_, script) => {
+  // While a page is still the same program, one run serves both tests.
+  const same = pages.find(({ blocks }) => programOf(blocks).trim() === script.trim());
+  const { status, stderr } = same ? runPageOnce(same.blocks) : runInProject(script);
   expect(status, stderr).toBe(0);
 });
