@@ -3,6 +3,9 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join } from "node:path";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { publint } from "publint";
+import { formatMessage } from "publint/utils";
 import ts from "typescript";
 import { packages, readManifest, root, run, tarballOf } from "./workspace.js";
 
@@ -22,6 +25,19 @@ function importedPackages(folder) {
   return new Set(specifiers.map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0]));
 }
 
+// Both linters are called as libraries: as commands, they would load a compiler for each tarball.
+async function manifestFaults(bytes) {
+  const { messages, pkg } = await publint({ pack: { tarball: bytes.buffer }, strict: true });
+  return messages.filter(({ type }) => type === "error").map((one) => formatMessage(one, pkg));
+}
+
+/** The packages are ES modules only, so how `require` would resolve them does not count. */
+async function typeFaults(bytes, entrypoints) {
+  const analysis = await checkPackage(createPackageFromTarballData(bytes), { entrypoints });
+  if (!analysis.types) return ["no types"];
+  return analysis.problems.filter((one) => !["node10", "node16-cjs"].includes(one.resolutionKind));
+}
+
 for (const manifest of packages) {
   const { name, folder, dependencies = {}, exports } = manifest;
   const tarball = tarballOf(manifest);
@@ -36,11 +52,12 @@ for (const manifest of packages) {
   for (const dependency of Object.keys(dependencies)) {
     assert(LAYERS.indexOf(dependency) < LAYERS.indexOf(name), `${name} may not use ${dependency}`);
   }
-  run("npx", ["publint", "run", tarball, "--strict"]);
+  const bytes = new Uint8Array(readFileSync(tarball));
+  assert.deepEqual({ [name]: await manifestFaults(bytes) }, { [name]: [] });
   assert(exports?.["./package.json"], `${name} does not export its package.json`);
   if (Object.values(exports).some(({ types }) => types)) {
     const modules = Object.keys(exports).filter((subpath) => exports[subpath].types);
-    run("npx", ["attw", tarball, "--profile", "esm-only", "--entrypoints", ...modules]);
+    assert.deepEqual({ [name]: await typeFaults(bytes, modules) }, { [name]: [] });
   }
   console.log(`${name}: packed correctly`);
 }
