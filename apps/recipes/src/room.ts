@@ -32,6 +32,8 @@ export const room = recipe({
   segmentSeconds: 40,
   // Four channels at 48 kHz then stay under 1 GB.
   segmentSamples: 4e6,
+  // Segments hand on what they have learnt, so they overlap only to fade.
+  overlapSeconds: 1.5,
   stems: numbered,
   cues: [placesOrVoices],
 });

@@ -16,7 +16,7 @@ export async function estimateLows(
   const { sampleRate, transform } = covariance;
   // A window is a multiple of 4.
   const bins = 2 * Math.ceil((fitsUpToHertz * transform.windowLength) / sampleRate / 2) + 1;
-  const isCut = transform.type === "stft" && bins < covariance.bins && canBeCut(initial);
+  const isCut = transform.type === "stft" && bins < covariance.bins && canBeCut(initial, bins);
   if (!isCut) return estimate(covariance, initial, options);
 
   const lows = lowBand(covariance as Spectrogram, bins);
@@ -45,13 +45,14 @@ export async function estimateLows(
  * Whether the upper bins keep their meaning whatever becomes of the lower ones. The estimator moves
  * scale between free matrices, and a constraint may want to see all of one.
  */
-function canBeCut({ spatialComponents, spectralComponents }: MixtureModel): boolean {
+function canBeCut({ spatialComponents, spectralComponents }: MixtureModel, bins: number): boolean {
   const isPlain = ({ frequencyBlobs: blobs, timeWeights, ...rest }: Factor): boolean =>
     !(rest.frequencyWeights ?? rest.timeBlobs ?? rest.constraint) &&
     !(blobs.constraint ?? blobs.freeColumns) &&
-    blobs.adapt === timeWeights.adapt;
+    (blobs.adapt === timeWeights.adapt || endsInOneBand(blobs.value, bins));
   const isSteady = ({ mixing, adapt, constraint, blockFrames }: SpatialComponent): boolean =>
-    !(constraint ?? blockFrames) &&
+    !constraint &&
+    (!blockFrames || (mixing === "convolutive" && adapt === "fixed")) &&
     (mixing === "convolutive" || (mixing === "instantaneous" && adapt === "fixed"));
   return (
     spatialComponents.every(isSteady) &&
@@ -59,12 +60,20 @@ function canBeCut({ spatialComponents, spectralComponents }: MixtureModel): bool
   );
 }
 
+/** Whether one pattern at most reaches above `bins`, and it starts below. Its weights then serve all of it. */
+function endsInOneBand(blobs: Tensor, bins: number): boolean {
+  const { shape, data } = blobs;
+  const last = rowOf(blobs, bins - 1).findIndex((value) => value > 0);
+  return data.subarray(bins * shape[1]).every((value, at) => !value || at % shape[1] === last);
+}
+
 function cutPlace(place: SpatialComponent, bins: number): SpatialComponent {
   if (place.mixing !== "convolutive") return place;
   const { shape, data, imag } = place.value;
+  const blocks = shape.at(3) ?? 1;
   const cut = (part: Float64Array): Float64Array =>
-    firstColumns({ shape: [shape[0] * shape[1], shape[2]], data: part }, bins).data;
-  const value = { shape: [shape[0], shape[1], bins], data: cut(data), imag: imag && cut(imag) };
+    firstColumns({ shape: [shape[0] * shape[1], shape[2] * blocks], data: part }, bins * blocks).data;
+  const value = { shape: shape.toSpliced(2, 1, bins), data: cut(data), imag: imag && cut(imag) };
   return { ...place, value };
 }
 

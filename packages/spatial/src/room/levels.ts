@@ -6,6 +6,8 @@ import { lowBand } from "@fasst/transforms/planes";
 const NOISE_QUANTILE = 0.15;
 const LEAST_NOISE = 1e-4;
 const SALIENT_RATIO = 10;
+/** A recording ends where its frequencies stay under this share of their mean power, but not below so many hertz. */
+const BANDWIDTH = { share: 1e-6, leastHertz: 2000 };
 
 /** The power of the steady noise at each frequency of an F × N plane. */
 export function noiseFloor(power: Float64Array, frames: number): number[] {
@@ -68,6 +70,13 @@ export function meanOfTopOctave(plane: Float64Array, frames: number): Float64Arr
 /** The distance from one bin to the next, in Hz. */
 export function binHertz({ transform, sampleRate }: Grid): number {
   return sampleRate / transform.windowLength;
+}
+
+/** The frequency up to which a recording has sound, by the mean power of each bin, or `mostHertz`. */
+export function bandwidthOf(grid: Grid, means: ArrayLike<number>, mostHertz: number): number {
+  const faint = (BANDWIDTH.share * sumOf(means)) / means.length;
+  const bins = 1 + Array.from(means).findLastIndex((mean) => mean > faint);
+  return Math.min(mostHertz, Math.max(BANDWIDTH.leastHertz, bins * binHertz(grid)));
 }
 
 /** How clearly a power stands above the steady noise, from 0 to 1. */

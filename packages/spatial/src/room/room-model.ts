@@ -13,7 +13,7 @@ import { clusterBins, clusteredBand } from "./cluster.js";
 import { clusterRemembered, clusterUncounted } from "./count.js";
 import { separateEnsemble } from "./ensemble/ensemble.js";
 import { describeImage, imagesOf } from "./images.js";
-import { meanOfTopOctave } from "./levels.js";
+import { bandwidthOf, meanOfTopOctave } from "./levels.js";
 import {
   checkMemory,
   recognise,
@@ -51,6 +51,8 @@ export interface RoomStart extends Omit<RoomSources, "evidence"> {
 const SHORT_WINDOW_MS = 64;
 const FIRST_WINDOW_MS = 128;
 const ENSEMBLE_WINDOW_MS = 300;
+/** Higher sounds are faint, and keep what the steps before a fit have given them. */
+const FITTED_HERTZ = 12_000;
 const ITERATIONS = { start: 12, final: 2 };
 
 /** Evidence, and the images that it started from. */
@@ -106,9 +108,10 @@ export async function measureRoom(audio: Audio, options: RoomOptions = {}): Prom
   const { windowLength } = evidence.covariance.transform;
   const covariance = memory ? stft(audio, windowLength) : evidence.covariance;
   return {
-    evidence: freePowers(covariance, imagesOf(evidence, covariance), {
-      iterations: ITERATIONS.final,
-    }),
+    evidence: {
+      ...freePowers(covariance, imagesOf(evidence, covariance), { iterations: ITERATIONS.final }),
+      fitsUpToHertz: evidence.fitsUpToHertz,
+    },
     memory: remember(whole, images),
     heard,
   };
@@ -190,7 +193,8 @@ async function describeImages(
     await breathe(signal);
     sources.push(describeImage(stft(image, spectrogram.transform.windowLength), power));
   }
-  return freePowers(spectrogram, sources);
+  const fitsUpToHertz = bandwidthOf(spectrogram, power, FITTED_HERTZ);
+  return { ...freePowers(spectrogram, sources), fitsUpToHertz };
 }
 
 /** What a source's share of the lower bins leaves. Higher bins take the mean share of its highest octave. */

@@ -1,5 +1,5 @@
 import type { MixtureModel, SpatialComponent } from "@fasst/schema";
-import { sumOf } from "@fasst/tensor/arrays";
+import { addScaled, dot, range, sumOf, times } from "@fasst/tensor/arrays";
 import type { Grid } from "@fasst/transforms";
 
 const DETERMINED = { longestMs: 512, leastSpill: 0.005 };
@@ -31,29 +31,39 @@ export function wantsLongerWindow(
  * 1 − tr(R²) / (tr R)², averaged over frequencies by their amplitude. A response that fits in the
  * window has a covariance R of rank 1, for which this is 0.
  */
-function spill(spatial: SpatialComponent, power: Float64Array): number {
-  const { shape, data, imag = data.map(() => 0) } = spatial.value;
+function spill({ value }: SpatialComponent, power: Float64Array): number {
+  const { shape, data, imag = data.map(() => 0) } = value;
   const [channels, , bins] = shape;
   const frames = power.length / bins;
-  let [sum, weights] = [0, 0];
-  for (let bin = 0; bin < bins; bin++) {
-    let [trace, squares] = [0, 0];
-    for (let entry = 0; entry < channels ** 2; entry++) {
-      const [row, column] = [Math.floor(entry / channels), entry % channels];
-      let [re, im] = [0, 0];
-      for (let inner = 0; inner < channels; inner++) {
-        const a = (row * channels + inner) * bins + bin;
-        const b = (column * channels + inner) * bins + bin;
-        re += data[a] * data[b] + imag[a] * imag[b];
-        im += imag[a] * data[b] - data[a] * imag[b];
-      }
-      squares += re * re + im * im;
-      if (row === column) trace += re;
-    }
-    const weight = Math.sqrt(trace * sumOf(power.subarray(bin * frames, (bin + 1) * frames)));
-    if (!(weight > 0)) continue;
-    sum += weight * (1 - squares / trace ** 2);
-    weights += weight;
+  const [traces, squares] = [new Float64Array(bins), new Float64Array(bins)];
+  const [re, im] = [new Float64Array(bins), new Float64Array(bins)];
+  for (const entry of range(channels ** 2)) {
+    const [row, column] = [Math.floor(entry / channels), entry % channels];
+    re.fill(0);
+    im.fill(0);
+    for (const inner of range(channels))
+      addProducts(re, im, data, imag, row * channels + inner, column * channels + inner);
+    for (const part of [re, im]) addScaled(squares, 1, times(part, part));
+    if (row === column) addScaled(traces, 1, re);
   }
-  return sum / weights;
+  const weights = traces.map((trace, bin) =>
+    Math.sqrt(trace * sumOf(power.subarray(bin * frames, (bin + 1) * frames))),
+  );
+  const spills = squares.map((square, bin) => 1 - square / traces[bin] ** 2 || 0);
+  return dot(weights, spills) / sumOf(weights);
+}
+
+/** Adds one row of a complex matrix times the conjugate of another. */
+function addProducts(
+  re: Float64Array,
+  im: Float64Array,
+  data: Float64Array,
+  imag: Float64Array,
+  one: number,
+  other: number,
+): void {
+  for (let at = 0, a = one * re.length, b = other * re.length; at < re.length; at++, a++, b++) {
+    re[at] += data[a] * data[b] + imag[a] * imag[b];
+    im[at] += imag[a] * data[b] - data[a] * imag[b];
+  }
 }

@@ -7,6 +7,8 @@ export interface Loudness {
   readonly sharp: Float64Array;
   /** The same, a little smoothed. */
   readonly power: Float64Array;
+  /** The mean power at each frequency. */
+  readonly means: readonly number[];
   /** The power of the steady noise at each frequency. */
   readonly floor: readonly number[];
   /** For each frequency, from 0 to 1: how surely that floor is noise, and not just the ends of echoes. */
@@ -27,5 +29,5 @@ export function loudnessOf(sharp: Float64Array, frames: number): Loudness {
     (_, bin) => sumOf(power.subarray(bin * frames, (bin + 1) * frames)) / frames,
   );
   const noisiness = floor.map((noise, bin) => above(noise / means[bin] || 0, NOISY_SHARE, 2));
-  return { sharp, power, floor, noisiness, isNoisy: sumOf(floor) > NOISY_SHARE * sumOf(means) };
+  return { sharp, power, means, floor, noisiness, isNoisy: sumOf(floor) > NOISY_SHARE * sumOf(means) };
 }

@@ -3,10 +3,10 @@ import { BACKGROUND, fixedPower, freePowers } from "@fasst/evidence/cues";
 import type { Directions } from "@fasst/kernels/operations";
 import type { Factor } from "@fasst/schema";
 import { createTensor, type Tensor } from "@fasst/tensor";
-import { mapPlane } from "@fasst/tensor/arrays";
+import { mapPlane, range } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
 import type { Activities } from "../align.js";
-import { binHertz, salienceOf, timesFrames } from "../levels.js";
+import { bandwidthOf, binHertz, salienceOf, timesFrames } from "../levels.js";
 import type { Loudness } from "./loudness.js";
 import type { Places } from "./places.js";
 
@@ -17,6 +17,8 @@ const ITERATIONS = {
 };
 /** The densities of many channels are surer than they should be, and what a source loses it hardly wins back. */
 const DIVISION = { mostExponent: 3, kept: 0.03 };
+/** Above this, the start is about as good as a fit would make it. */
+const FITTED_HERTZ = 8000;
 const BANDS = { talker: 8, noise: 6, kneeHertz: 700 };
 /** In a real noise, and in units of its floor: what talkers leave to it, and how loud its changing part starts. */
 const NOISE = { margin: 1, changing: 1.5 };
@@ -29,7 +31,7 @@ const NOISE = { margin: 1, changing: 1.5 };
 export function startPowers(
   covariance: Spectrogram,
   directions: Directions,
-  { power, floor, noisiness, isNoisy }: Loudness,
+  { power, means, floor, noisiness, isNoisy }: Loudness,
   { talkers, noise }: Places,
   gates: Activities,
 ): Evidence {
@@ -54,11 +56,12 @@ export function startPowers(
   const { least, most, timesChannels } = ITERATIONS[isNoisy ? "noisy" : "clean"];
   const iterations = Math.max(least, Math.min(most, Math.round(timesChannels / channels)));
   const evidence = freePowers(covariance, images, { iterations });
+  const top = bandwidthOf(covariance, means, Math.min(FITTED_HERTZ, covariance.sampleRate / 2));
   // One bin cannot tell a consonant from a clatter, but a band can.
   for (const { parts } of isNoisy ? evidence.sources : [])
-    parts[0].spectrum.factors.push(gainsOf(bandsOf(covariance, BANDS.talker), frames));
+    parts[0].spectrum.factors.push(gainsOf(bandsOf(covariance, BANDS.talker, top), frames));
 
-  const bands = bandsOf(covariance, BANDS.noise);
+  const bands = bandsOf(covariance, BANDS.noise, top);
   const changing = mapPlane(
     bands,
     (at, bin) => NOISE.changing * noisiness[bin] * floor[bin] * bands.data[at],
@@ -74,6 +77,7 @@ export function startPowers(
   const parts = spectra.map((spectrum) => ({ place: noise, spectrum }));
   return {
     ...evidence,
+    fitsUpToHertz: top,
     sources: [...evidence.sources, { name: BACKGROUND, parts, isResidual: true }],
   };
 }
@@ -97,11 +101,14 @@ function keepDirect(heard: Float64Array, stray: Float64Array, directness: Float6
   }
 }
 
-/** F × `count` triangles that add up to 1, and widen with the frequency. */
-function bandsOf(grid: Grid, count: number): Tensor {
-  const pitchOf = (bin: number): number => Math.log1p((bin * binHertz(grid)) / BANDS.kneeHertz);
+/** F × `count` triangles that add up to 1, and widen with the frequency. The last has all above `top` hertz. */
+function bandsOf(grid: Grid, count: number, top: number): Tensor {
+  const pitchOf = (hertz: number): number => Math.log1p(Math.min(hertz, top) / BANDS.kneeHertz);
+  const places = range(grid.bins).map(
+    (bin) => (count - 1) * (pitchOf(bin * binHertz(grid)) / pitchOf(top)),
+  );
   return mapPlane(createTensor([grid.bins, count]), (_, bin, band) =>
-    Math.max(0, 1 - Math.abs(((count - 1) * pitchOf(bin)) / pitchOf(grid.bins - 1) - band)),
+    Math.max(0, 1 - Math.abs(places[bin] - band)),
   );
 }
 
