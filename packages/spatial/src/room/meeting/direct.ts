@@ -3,10 +3,9 @@ import { createTensor, type Tensor } from "@fasst/tensor";
 import { blur, over, range, times } from "@fasst/tensor/arrays";
 import type { Grid, Spectrogram } from "@fasst/transforms";
 import { binHertz } from "../levels.js";
+import { strongestDelay } from "./delays.js";
 import type { Loudness } from "./loudness.js";
 
-/** The delay between two microphones is read from these frequencies, where a voice is strong. */
-const DELAY = { lowestHertz: 500, highestHertz: 4000, longestSeconds: 1.2e-3, stepSeconds: 2e-5 };
 /** How far to either side the direct sound is averaged, and then each frame's agreement with it. */
 const REACH_HERTZ = { direct: 1000, agreement: 700 };
 /** Below these frequencies the echoes drown the direct sound, and above them it decides. */
@@ -60,7 +59,7 @@ function directSound(sums: Float64Array, row: number, grid: Grid): Float64Array 
   const [size, hertz] = [channels ** 2, binHertz(grid)];
   const entry = row * channels + row - 1;
   const cross = createTensor([bins, 2], (at) => sums[at * size + entry]);
-  const delay = strongestDelay(cross, hertz);
+  const delay = strongestDelay(cross.data, { first: 0, step: hertz });
   const mean = blur(delayed(cross, -delay * hertz), Math.round(REACH_HERTZ.direct / hertz), 0);
   const { data } = delayed(mean, delay * hertz);
   return data.map((part, at) => part / (Math.hypot(data[at & ~1], data[at | 1]) || 1));
@@ -90,24 +89,4 @@ function delayed({ shape, data }: Tensor, cycles: number): Tensor {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     return at % 2 === 0 ? re * cos - im * sin : re * sin + im * cos;
   });
-}
-
-function strongestDelay({ shape: [bins], data }: Tensor, hertz: number): number {
-  const [first, end] = [DELAY.lowestHertz, DELAY.highestHertz].map((f) =>
-    Math.min(bins, Math.round(f / hertz)),
-  );
-  let best = { delay: 0, strength: -Infinity };
-  for (
-    let delay = -DELAY.longestSeconds;
-    delay <= DELAY.longestSeconds;
-    delay += DELAY.stepSeconds
-  ) {
-    let strength = 0;
-    for (let bin = first; bin < end; bin++) {
-      const angle = 2 * Math.PI * delay * hertz * bin;
-      strength += data[2 * bin] * Math.cos(angle) + data[2 * bin + 1] * Math.sin(angle);
-    }
-    if (strength > best.strength) best = { delay, strength };
-  }
-  return best.delay;
 }

@@ -1,5 +1,6 @@
 import { addScaled, dot, range, sumOf } from "@fasst/tensor/arrays";
 import { MOST_SOURCES } from "../check.js";
+import { strongestDelay } from "./delays.js";
 import { likenesses, type Moment } from "./moments.js";
 
 /** Indices of moments that come from one place, the most typical first. */
@@ -17,6 +18,8 @@ const LEAST_COHERENCE = 0.02;
 const LEAST_PERSISTENCE = 0.55;
 // A moment that fits less than this, next to a typical one, is left out: a noise, or a wide overlap.
 const LEAST_FIT = 0.5;
+// This much of what all moments have in common is taken from a group, or a loud noise would give its delay.
+const COMMON = 0.8;
 const PROJECTION_SWEEPS = 20;
 
 /** Sorts moments by the place that they come from. */
@@ -92,6 +95,17 @@ export class Grouping {
     const gain = 1 / (core.length * this.#norm(core));
     for (const moment of core) addScaled(centre, gain, this.moments[moment].signature);
     return centre;
+  }
+
+  /** How much later a group's direct sound reaches each microphone than the one before it, in seconds. */
+  delaysOf(group: Group): number[] {
+    const { bins, channels, hertz } = this.moments[0].sketch;
+    const [core, sum] = [coreOf(group), new Float64Array(this.moments[0].crosses.length)];
+    for (const moment of core) addScaled(sum, 1 / core.length, this.moments[moment].crosses);
+    for (const { crosses } of this.moments) addScaled(sum, -COMMON / this.moments.length, crosses);
+    return range(channels - 1).map((pair) =>
+      strongestDelay(sum.subarray(2 * bins * pair, 2 * bins * (pair + 1)), hertz),
+    );
   }
 
   /**

@@ -14,8 +14,11 @@ export interface LinkOptions {
 
 /** What each sign adds to the log-odds that two talkers are one. */
 const ODDS = { start: 1.8, samePlace: 2, move: -0.9, jump: -3.5, expectedJump: 0.3 };
-/** Places this alike may be two poses in one chair, which takes this share off the cost of moves and jumps. */
-const NEAR = { likeness: 0.35, relief: 0.6 };
+/**
+ * Places may be two poses in one chair if the gap between their delays is small beside the widest. That takes a
+ * share off the cost of moves and jumps. Signatures cannot tell, as the echoes change within centimetres.
+ */
+const NEAR = { close: 0.12, far: 0.3, relief: 0.75 };
 /** More moves than these are no less likely. */
 const MOST_MOVES = 4;
 /** The log-odds that join two talkers if their number is told. Of too many that stay apart, the faintest go. */
@@ -72,14 +75,16 @@ function createJudge(
   const lists = visits.map(({ moments }) => moments);
   const voices = voiceOdds(grouping.moments, lists, compareVoices);
   const centres = groups.map((group) => grouping.centreOf(group));
+  const gaps = gapsBetween(groups.map((group) => grouping.delaysOf(group)));
   const handovers = findHandovers(grouping.moments, groups, centres, visits);
   const voiceOf = (a: Visit, b: Visit): number => voices[visits.indexOf(a)][visits.indexOf(b)];
   return (one, other) => {
     const both = [...one, ...other];
     const places = new Set(both.map(({ place }) => place)).size;
     if (places === 1) return ODDS.samePlace;
-    const likeness = meanOver(one, other, (a, b) => dot(centres[a.place], centres[b.place]));
-    const distance = 1 - NEAR.relief * Math.max(0, Math.min(1, likeness / NEAR.likeness));
+    const gap = meanOver(one, other, (a, b) => gaps[a.place][b.place]);
+    const nearness = Math.max(0, Math.min(1, (NEAR.far - gap) / (NEAR.far - NEAR.close)));
+    const distance = 1 - NEAR.relief * nearness;
     const { seen, expected } = countJumps(one, other, handovers);
     // Most people stay where they are, but one who has several places may well have another. Some
     // of their moments are then also given to the wrong place, and look like jumps.
@@ -94,6 +99,15 @@ function createJudge(
     const isTone = places < both.length && Math.min(one.length, other.length) === 1;
     return isTone && seen < 1 ? Math.max(0, odds) : odds;
   };
+}
+
+/** How far apart the delays of each two places are, as a share of the widest gap. */
+function gapsBetween(delays: readonly number[][]): number[][] {
+  const gaps = delays.map((one) =>
+    delays.map((other) => Math.hypot(...one.map((delay, pair) => delay - other[pair]))),
+  );
+  const widest = Math.max(...gaps.flat());
+  return gaps.map((row) => row.map((gap) => (widest > 0 ? gap / widest : 1)));
 }
 
 /** By how much voices seem too alike here, as in noise or in a family, judging by those that are surely others. */

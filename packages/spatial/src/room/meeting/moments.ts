@@ -14,6 +14,8 @@ export interface Moment {
   readonly energy: number;
   /** How its sound reaches the microphones, as a unit vector. A talker's moments point one way. */
   readonly signature: Float64Array;
+  /** The cross-spectrum of each microphone with the one before it: a real and an imaginary part for each bin. */
+  readonly crosses: Float64Array;
   /** The signatures of the few half seconds after it, as far as something is heard in them. */
   readonly following: readonly (Float64Array | undefined)[];
   /** Its loudest channel, in which to hear the voice. */
@@ -46,14 +48,12 @@ export function momentsOf({ sampleRate, channels }: Audio, start: number): Momen
       plane.subarray(bin * sketch.frames + index * frames).subarray(0, frames);
     const weights = Float64Array.from(range(bins), (bin) => sumOf(during(salience, bin)));
     if (!(sumOf(weights) > LEAST_SALIENCE * bins * frames)) return undefined;
-    const signature = signatureOf(sums.subarray(index * size), sums.length / bins, size / 2, {
-      weights,
-      bands,
-    });
+    const [own, step] = [sums.subarray(index * size), sums.length / bins];
+    const signature = signatureOf(own, step, size / 2, { weights, bands });
     if (!Number.isFinite(signature[0])) return undefined;
     const voiced = range(Math.ceil(VOICED_SHARE * bins));
     const energy = sumOf(voiced.map((bin) => dot(during(salience, bin), during(power, bin))));
-    return { signature, energy };
+    return { signature, energy, crosses: crossesOf(own, step, bins, channels.length) };
   });
   const length = (frames * sketch.transform.windowLength) / 2;
   return moments.flatMap((moment, at) => {
@@ -98,6 +98,18 @@ function signatureOf(
   const norm = Math.sqrt(dot(signature, signature));
   for (let at = 0; at < signature.length; at++) signature[at] /= norm;
   return signature;
+}
+
+/** The entries under the diagonal of the same `sums`. */
+function crossesOf(sums: Float64Array, step: number, bins: number, channels: number): Float64Array {
+  const crosses = new Float64Array(2 * bins * (channels - 1));
+  for (let row = 1, to = 0; row < channels; row++) {
+    for (let bin = 0, from = row * (channels + 1) - 1; bin < bins; bin++, from += step) {
+      crosses[to++] = sums[from];
+      crosses[to++] = sums[from + channels ** 2];
+    }
+  }
+  return crosses;
 }
 
 /** Lowers the `gains` around a bin alike, until their weighted sum has lost `amount`. */

@@ -4,11 +4,13 @@ import { type Spectrogram, windowLengthFor } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
 import { someBins } from "../../power-plane.js";
 import { noiseFloor, salienceOf } from "../levels.js";
+import type { Frequencies } from "./delays.js";
 
 /** Enough of a recording to tell who speaks: about 120 frequencies of speech, in short frames. */
 export interface Sketch extends Spectrogram {
   /** F × N: how clearly each bin stands above the noise, from 0 to 1. */
   readonly salience: Float64Array;
+  readonly hertz: Frequencies;
 }
 
 const WINDOW_MS = 64;
@@ -29,7 +31,8 @@ export function sketchOf(audio: Audio): Sketch {
   noiseFloor(salience, frames).forEach((noise, bin) =>
     toSalience(salience.subarray(bin * frames, (bin + 1) * frames), noise),
   );
-  return { ...thinned, salience };
+  const spacing = sampleRate / windowLength;
+  return { ...thinned, salience, hertz: { first: first * spacing, step: step * spacing } };
 }
 
 function toSalience(powers: Float64Array, noise: number): void {
