@@ -99,6 +99,20 @@ it("counts a lone talker who moves as one, and two of one voice who answer each 
   expect(await talkersIn(seated(alone, [-3, 3, -3, 3, -3, 3]))).toEqual([0, 1]);
 });
 
+it("counts a talker who shifts in their chair once, although their voice is in doubt", async () => {
+  const inDoubt = (clips) => clips.map(() => clips.map(() => 0.6));
+  const talkersWith = async (lags: number[]) => {
+    const mixture = add([seated(voices[0], lags), seated(voices[1], [-7])]);
+    const { stays } = (await takeCensus([mixture], { compareVoices: inDoubt }))!;
+    return stays.map(({ talker }) => talker);
+  };
+  // The second turn, and the end of the last, come from the other place.
+  const shifting = (one: number, other: number) =>
+    Array.from({ length: SECONDS }, (_, at) => ((at > 6 && at < 14) || at > 27 ? other : one));
+  expect(await talkersWith(shifting(7, 6))).toEqual([0, 1, 0]);
+  expect(await talkersWith(shifting(7, 0))).toEqual([0, 1, 2]);
+});
+
 it("keeps a loud noise out of the talkers' stems", async () => {
   const { normal } = createRandom(1);
   const hiss = synthesise(

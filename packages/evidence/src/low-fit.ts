@@ -72,7 +72,8 @@ function cutPlace(place: SpatialComponent, bins: number): SpatialComponent {
   const { shape, data, imag } = place.value;
   const blocks = shape.at(3) ?? 1;
   const cut = (part: Float64Array): Float64Array =>
-    firstColumns({ shape: [shape[0] * shape[1], shape[2] * blocks], data: part }, bins * blocks).data;
+    firstColumns({ shape: [shape[0] * shape[1], shape[2] * blocks], data: part }, bins * blocks)
+      .data;
   const value = { shape: shape.toSpliced(2, 1, bins), data: cut(data), imag: imag && cut(imag) };
   return { ...place, value };
 }

@@ -48,6 +48,13 @@ function select(values: Float64Array, count: number, place: number): number {
   return values[place];
 }
 
+/** values / (powers + faint), and 0 in silence. */
+export function quotients(values: Float64Array, powers: Float64Array, faint: number): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let at = 0; at < out.length; at++) out[at] = values[at] / (powers[at] + faint) || 0;
+  return out;
+}
+
 /** An F × N plane whose rows add up to 1, or are 0. */
 export function sharesOfRows(plane: Float64Array, frames: number): Float64Array {
   const shares = new Float64Array(plane.length);

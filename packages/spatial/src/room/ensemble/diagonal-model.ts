@@ -3,7 +3,7 @@ import { buildModel, type Part } from "@fasst/evidence";
 import { evidenceOfParts } from "@fasst/evidence/cues";
 import type { Factor, MixtureModel } from "@fasst/schema";
 import { createTensor, type JobOptions, type Random, type Tensor } from "@fasst/tensor";
-import { range, soften, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, range, soften, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
 import { noDemixing } from "../../demixing.js";
@@ -61,13 +61,15 @@ export async function fitFromImages(
   job: JobOptions,
 ): Promise<MixtureModel> {
   const { bins, frames } = spectrogram;
-  const floor = meanPower(spectrogram).map((power) => LEAST_POWER * power);
-  const powers = images.map((image) => ({
-    shape: [bins, frames],
-    data: soften(powerOf(image), frames, SOFTENING).map(
-      (power, at) => power + floor[Math.floor(at / frames)],
-    ),
-  }));
+  const floors = new Float64Array(bins * frames);
+  meanPower(spectrogram).forEach((power, bin) =>
+    floors.fill(power, bin * frames, (bin + 1) * frames),
+  );
+  const powers = images.map((image) => {
+    const data = soften(powerOf(image), frames, SOFTENING);
+    addScaled(data, LEAST_POWER, floors);
+    return { shape: [bins, frames], data };
+  });
   const known = powers.map((value) => ({ factors: [], power: { adapt: "fixed" as const, value } }));
   const initial = diagonalModel(spectrogram, known, LEAK.guided);
   const { model } = await estimate(spectrogram, initial, {

@@ -5,7 +5,7 @@ import { concatenate, range, sumOf, toShares } from "@fasst/tensor/arrays";
 import { istft, type Spectrogram, stft } from "@fasst/transforms";
 import { masked, powerOf } from "@fasst/transforms/planes";
 import { createClusterer } from "../cluster.js";
-import { bandUpTo, meanOfTopOctave } from "../levels.js";
+import { bandUpTo, meanOfTopOctave, quotients } from "../levels.js";
 import type { Seat } from "../seats.js";
 import { type Bearing, Compass, createBearingReader } from "./bearing.js";
 import { fitBlindly, fitFromImages } from "./diagonal-model.js";
@@ -100,7 +100,7 @@ function bearingsOf(
   const total = powerOf(mixture);
   const faint = (1e-7 * sumOf(total)) / total.length;
   return toShares(images.map(powerOf)).map((share, source) => {
-    const weights = share.map((value, at) => value / (total[at] + faint) || 0);
+    const weights = quotients(share, total, faint);
     return createBearingReader(images[source])({ weights, longest });
   });
 }

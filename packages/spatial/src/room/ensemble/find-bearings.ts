@@ -1,9 +1,9 @@
 import { withDirections } from "@fasst/kernels/operations";
 import { breathe } from "@fasst/tensor";
-import { range, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, sumOf } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
-import { binHertz } from "../levels.js";
+import { binHertz, quotients } from "../levels.js";
 import { matricesOf } from "../seats.js";
 import { type Bearing, Compass, createBearingReader } from "./bearing.js";
 
@@ -31,12 +31,8 @@ export async function findBearings(
 ): Promise<Bearing[]> {
   const { bins, frames } = spectrogram;
   const power = powerOf(spectrogram);
-  const faint = (FAINT * sumOf(power)) / power.length;
-  // Where the level rises, the direct sound has come and its echoes have not.
-  const trust = power.map(
-    (own, at) => (own / (own + power[at % frames ? at - 1 : at])) ** 2 * (own / (own + faint)) || 0,
-  );
-  const weights = trust.map((value, at) => value / power[at] || 0);
+  const trust = trustOf(power, frames);
+  const weights = quotients(trust, power, 0);
   const read = createBearingReader(spectrogram);
   const binOf = (hertz: number): number =>
     Math.min(bins, Math.round(hertz / binHertz(spectrogram)));
@@ -58,20 +54,7 @@ export async function findBearings(
     );
   const densities = densitiesOf([...candidates, undefined]);
 
-  const explained = Float64Array.from(
-    densities[candidates.length],
-    (value) => DIFFUSE_WEIGHT * value + 1e-30,
-  );
-  const chosen: number[] = [];
-  while (chosen.length < Math.min(count, candidates.length)) {
-    await breathe(signal);
-    const gains = range(candidates.length).map((at) =>
-      chosen.includes(at) ? -1 : gainOf(densities[at], explained, trust),
-    );
-    const best = gains.indexOf(Math.max(...gains));
-    chosen.push(best);
-    densities[best].forEach((density, at) => (explained[at] += density));
-  }
+  const chosen = await chooseGreedily(densities, trust, count, signal);
 
   // A vote blends the sources of its stretch. The bins that a bearing wins clearly are its own.
   let bearings = chosen.map((own) => candidates[own]);
@@ -80,6 +63,45 @@ export async function findBearings(
     bearings = densitiesOf(bearings).map((shares) => read({ weights: won(weights, shares) }));
   }
   return bearings;
+}
+
+/** How much each bin says of a bearing. Where the level rises, the direct sound has come and its echoes have not. */
+function trustOf(power: Float64Array, frames: number): Float64Array {
+  const faint = (FAINT * sumOf(power)) / power.length;
+  const trust = new Float64Array(power.length);
+  for (let at = 0; at < power.length; at++) {
+    const rise = power[at] / (power[at] + power[at % frames ? at - 1 : at]);
+    trust[at] = rise * rise * (power[at] / (power[at] + faint)) || 0;
+  }
+  return trust;
+}
+
+/** One after another, the `count` densities that add most to the likelihood. The last is the diffuse sound's. */
+async function chooseGreedily(
+  densities: readonly Float32Array[],
+  trust: Float64Array,
+  count: number,
+  signal?: AbortSignal,
+): Promise<number[]> {
+  const explained = new Float64Array(trust.length).fill(1e-30);
+  addScaled(explained, DIFFUSE_WEIGHT, densities[densities.length - 1]);
+  // A gain only falls as more is explained, so an old one that is not the greatest need not be renewed.
+  const gains = densities.slice(1).map(() => Infinity);
+  const [chosen, renewed] = [new Array<number>(), new Set<number>()];
+  while (chosen.length < Math.min(count, gains.length)) {
+    await breathe(signal);
+    const best = gains.indexOf(Math.max(...gains));
+    if (renewed.has(best)) {
+      chosen.push(best);
+      gains[best] = -1;
+      addScaled(explained, 1, densities[best]);
+      renewed.clear();
+    } else {
+      gains[best] = gainOf(densities[best], explained, trust);
+      renewed.add(best);
+    }
+  }
+  return chosen;
 }
 
 /** The weights of the bins, times the sixth power of a bearing's share of each. */

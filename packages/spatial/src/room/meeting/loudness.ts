@@ -29,5 +29,12 @@ export function loudnessOf(sharp: Float64Array, frames: number): Loudness {
     (_, bin) => sumOf(power.subarray(bin * frames, (bin + 1) * frames)) / frames,
   );
   const noisiness = floor.map((noise, bin) => above(noise / means[bin] || 0, NOISY_SHARE, 2));
-  return { sharp, power, means, floor, noisiness, isNoisy: sumOf(floor) > NOISY_SHARE * sumOf(means) };
+  return {
+    sharp,
+    power,
+    means,
+    floor,
+    noisiness,
+    isNoisy: sumOf(floor) > NOISY_SHARE * sumOf(means),
+  };
 }

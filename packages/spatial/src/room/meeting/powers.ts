@@ -11,10 +11,7 @@ import type { Loudness } from "./loudness.js";
 import type { Places } from "./places.js";
 
 /** An iteration costs the cube of the channels, and with many of them the start is already close. */
-const ITERATIONS = {
-  clean: { least: 3, most: 6, timesChannels: 24 },
-  noisy: { least: 3, most: 16, timesChannels: 32 },
-};
+const ITERATIONS = { least: 3, most: { clean: 6, noisy: 10 }, timesChannels: 24 };
 /** The densities of many channels are surer than they should be, and what a source loses it hardly wins back. */
 const DIVISION = { mostExponent: 3, kept: 0.03 };
 /** Above this, the start is about as good as a fit would make it. */
@@ -53,8 +50,9 @@ export function startPowers(
     exponent: Math.min(channels, DIVISION.mostExponent),
     kept: DIVISION.kept,
   });
-  const { least, most, timesChannels } = ITERATIONS[isNoisy ? "noisy" : "clean"];
-  const iterations = Math.max(least, Math.min(most, Math.round(timesChannels / channels)));
+  const { least, most, timesChannels } = ITERATIONS;
+  const affordable = Math.max(least, Math.round(timesChannels / channels));
+  const iterations = Math.min(isNoisy ? most.noisy : most.clean, affordable);
   const evidence = freePowers(covariance, images, { iterations });
   const top = bandwidthOf(covariance, means, Math.min(FITTED_HERTZ, covariance.sampleRate / 2));
   // One bin cannot tell a consonant from a clatter, but a band can.
