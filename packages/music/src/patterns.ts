@@ -14,7 +14,7 @@ import { sampleFrames, type Song } from "./song.js";
 import type { MusicDictionaries, MusicStem, Shares } from "./stems.js";
 
 /** A kit has few sounds, and more patterns would only let it take notes. */
-const PATTERNS: Record<MusicStem, number> = { drums: 4, bass: 8, melody: 12, other: 16 };
+const PATTERNS: Record<MusicStem, number> = { drums: 4, bass: 8, melody: 16, other: 16 };
 /** How much a stem's share by the cues counts, where the recording counts 1. Trained patterns know better. */
 const PRIOR_WEIGHT = { learnt: 0.5, trained: 0.1 };
 /** The fit stops early: at convergence the patterns have forgotten whose they are. */
