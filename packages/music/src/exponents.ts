@@ -1,4 +1,4 @@
-// Written by apps/bench/src/songs/fit-exponents.ts. Fit them again after any change to a sign.
+// Written by apps/bench/src/songs/fit-exponents.ts. docs/methods-music.md says when and how to run it.
 
 /** For each sign, its exponent in the odds of drums, bass, melody and other. */
 export const EXPONENTS: Readonly<Record<string, readonly number[]>> = {

@@ -2,13 +2,15 @@
 import { MUSIC_STEMS } from "@fasst/music/cues";
 import { createTensor, invertHermitian, type Tensor } from "@fasst/tensor";
 import { addScaled, dot, range, rowOf, sumOf, times, toShares } from "@fasst/tensor/arrays";
-import type { Lesson } from "./lessons.js";
+import { type Lesson, SIGNS } from "./lessons.js";
 
 const [MELODY, OTHER] = [MUSIC_STEMS.indexOf("melody"), MUSIC_STEMS.indexOf("other")];
 /** What each stem's SDR counts for. The voice is what most users want. */
 const IMPORTANCE = [1, 1, 1.5, 1];
 /** The decibels that an exponent costs whose sign then moves the odds by a factor of e. */
 const CAUTION = 0.07;
+/** This sign keeps the melody silent in its rests, which no score here rewards. It stays as it is. */
+const PINNED = SIGNS.indexOf("sings");
 const STEPS = { count: 40, size: 0.25, momentum: 0.75 };
 
 /** The mean SDR of each stem, and the slope of their weighted mean over the stems × signs exponents. */
@@ -68,7 +70,7 @@ export function searchExponents(lessons: readonly Lesson[], start: Tensor): Tens
   const variances = range(count).map((sign) => {
     const variance =
       moments.data[sign * (count + 1)] - meanOf(({ signs }) => sumOf(signs[sign])) ** 2;
-    moments.data[sign * (count + 1)] += CAUTION * variance + 1e-6;
+    moments.data[sign * (count + 1)] += sign === PINNED ? 1e9 : CAUTION * variance + 1e-6;
     return variance;
   });
   const { inverse } = invertHermitian(moments);
