@@ -7,6 +7,7 @@ import { type Channels, Reel, Tape } from "./tape.js";
 
 // Where a track starts or ends, the removal from the others fades over this time, so that nothing clicks.
 const FADE_SECONDS = 0.005;
+const PIECE = 2 ** 15;
 
 /** The channels of a take without bleed. Those of tracks that are not running are missing. */
 export type Clean = (Channels[number] | undefined)[];
@@ -21,6 +22,8 @@ export class Cleaner {
   /** Brings back the bleed or, if the take has the track's own samples, what is left of those. */
   readonly #back: Tape;
   #left: number;
+  /** Samples of `#joined` that nothing has needed. They are read only if later ones are. */
+  #passed = 0;
 
   constructor(track: PlacedTrack, take: Take) {
     const { sampleRate } = take;
@@ -42,13 +45,22 @@ export class Cleaner {
     const { sampleRate, expectedLength } = this.#take;
     const from = (span.from || -Infinity) - start;
     const to = (span.to < expectedLength ? span.to : Infinity) - start;
-    const joined = await this.#joined.take(length);
-    joined.forEach((samples, at) => {
-      const kept = faded(clean[channels[at]] ?? samples, samples, from, to, sampleRate);
-      if (this.#own) addScaled(samples, -1, kept);
-      else samples.set(kept);
-    });
-    back.lend(joined);
+    const given = channels.flatMap((channel) => clean[channel] ?? []);
+    const isWhole = given.length === channels.length && !fades(from, to, length, sampleRate);
+    if (isWhole && !this.#own) {
+      this.#passed += length;
+      back.push(given);
+    } else {
+      for (; this.#passed > 0; this.#passed -= Math.min(this.#passed, PIECE))
+        await this.#joined.take(Math.min(this.#passed, PIECE));
+      const joined = await this.#joined.take(length);
+      joined.forEach((samples, at) => {
+        const kept = faded(clean[channels[at]] ?? samples, samples, from, to, sampleRate);
+        if (this.#own) addScaled(samples, -1, kept);
+        else samples.set(kept);
+      });
+      back.lend(joined);
+    }
     if (start + length === expectedLength) back.end();
     const count = Math.max(0, Math.min(this.#left, back.ready));
     this.#left -= count;
@@ -64,6 +76,11 @@ export class Cleaner {
   }
 }
 
+/** Whether any of `length` samples lies in the fade at the sample `from` or at `to`. */
+function fades(from: number, to: number, length: number, sampleRate: number): boolean {
+  return Math.max(from, length - to) > -FADE_SECONDS * sampleRate;
+}
+
 /** `clean`, which turns into `heard` towards the samples `from` and `to`. */
 function faded(
   clean: Samples,
@@ -72,8 +89,8 @@ function faded(
   to: number,
   sampleRate: number,
 ): Samples {
+  if (!fades(from, to, heard.length, sampleRate)) return clean;
   const fade = FADE_SECONDS * sampleRate;
-  if (from + fade <= 0 && to - fade >= heard.length) return clean;
   return heard.map(
     (sample, at) =>
       sample + Math.min(1, (at - from) / fade, (to - at) / fade) * (clean[at] - sample),

@@ -36,14 +36,15 @@ export async function joinTracks(
   const total = sources.reduce((sum, { expectedLength }) => sum + expectedLength, 0);
   let done = 0;
   const onSamples = (count: number): void => onProgress?.(Math.min(1, (done += count) / total));
-  const rate = sketchRateFor(sources);
+  const isAligned = align && sources.length > 1;
+  const rate = isAligned ? sketchRateFor(sources) : undefined;
   const sketches: Sketch[] = [];
   for (const source of sources) sketches.push(await sketchOf(source, rate, onSamples, signal));
 
-  const placements = align
+  const placements = isAligned
     ? await alignTracks(sources, sketches, signal)
     : statedStarts(sources).map((start) => ({ start, speed: 1 }));
-  if (align) checkPlacements(sources, sketches, placements, onWarning);
+  if (isAligned) checkPlacements(sources, sketches, placements, onWarning);
 
   const sampleRate = Math.max(...sources.map((source) => source.sampleRate));
   const earliest = Math.min(...placements.map(({ start }) => start));

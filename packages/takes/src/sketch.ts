@@ -1,5 +1,5 @@
-import { breathe, checkAudio } from "@fasst/tensor";
-import { addScaled } from "@fasst/tensor/arrays";
+import { type Audio, breathe, checkAudio } from "@fasst/tensor";
+import { addScaled, isSilent } from "@fasst/tensor/arrays";
 import type { Channels } from "./tape.js";
 import type { TrackSource } from "./take.js";
 
@@ -41,17 +41,18 @@ export function sketchRateFor(sources: readonly TrackSource[]): number {
   return FRAME_RATE * Math.max(1, Math.floor(rate / FRAME_RATE));
 }
 
-/** Reads a track once. `onSamples` hears of each block's length. */
+/** Reads a track once. `onSamples` hears of each block's length. Without a `rate`, the sketch is blank. */
 export async function sketchOf(
   source: TrackSource,
-  rate: number,
+  rate: number | undefined,
   onSamples: (count: number) => void,
   signal?: AbortSignal,
 ): Promise<Sketch> {
-  const sketcher = new Sketcher(rate, source);
+  const sketcher = new Sketcher(rate ?? FRAME_RATE, source);
   for await (const block of source.blocks()) {
     checkAudio(block, sketcher.length);
-    sketcher.add(block.channels);
+    sketcher.count(block);
+    if (rate !== undefined) sketcher.add(block.channels);
     onSamples(block.channels[0].length);
     await breathe(signal);
   }
@@ -75,11 +76,14 @@ class Sketcher {
     this.#wave = new Int8Array(Math.min(BUDGET_BYTES, Math.ceil(expectedLength * step)));
   }
 
+  count(block: Audio): void {
+    this.#isSilent &&= isSilent(block);
+    this.length += block.channels[0].length;
+  }
+
   add(channels: Channels): void {
-    this.#isSilent &&= channels.every((samples) => samples.every((sample) => sample === 0));
     const frames = this.#lanes.map((lane, channel) => lane.add(channels[channel]));
     frames[0].forEach((_, at) => this.#emit(frames.map((own) => own[at])));
-    this.length += channels[0].length;
   }
 
   finish(): Sketch {

@@ -9,7 +9,7 @@ import { sharpenedPower } from "../filtering.js";
 import { mixingGroup, MixingUpdate } from "../mixing-update.js";
 import type { Planes } from "../planes.js";
 import { SourcePower } from "../source-power.js";
-import { type FrameBlock, Spatial } from "../spatial.js";
+import { Spatial } from "../spatial.js";
 import type { MixtureValues } from "../types.js";
 import { createUpdates } from "../updates.js";
 import { Port } from "./port.js";
@@ -28,7 +28,7 @@ import type { OnlineSettings } from "./types.js";
 class PannedSpatial extends Spatial {
   readonly begin: Body = (kernels) => super.prepare(kernels, this.blocks[0]);
 
-  override prepare(kernels: Kernels, _block: FrameBlock): void {
+  override prepare(kernels: Kernels): void {
     narrow(kernels, this.noises, this.wide.noises, 1);
   }
 }
