@@ -5,8 +5,8 @@ import { binAt, type LiveGrid, TINY } from "./cue.js";
 const BANDS = { lowestHertz: 30, highestHertz: 3500, count: 43 };
 /** Seconds: of a step, of the mean that a rise is set against, and of the verdict. */
 const SECONDS = { step: 0.032, usual: 0.15, verdict: 8 };
-/** The periods that are looked for, in seconds. */
-const PERIODS = { shortest: 0.25, longest: 1.4 };
+/** The periods that are looked for, in seconds. Syllables may keep a shorter one for a while. */
+const PERIODS = { shortest: 0.4, longest: 1.4 };
 
 /** How evenly the same bands rise again and again. Syllables may do so once, but seldom twice. */
 export class Beat {
