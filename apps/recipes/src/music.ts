@@ -11,7 +11,6 @@ export const music = recipe<MusicOptions>({
   summary: "A song: drums, bass, melody (the voice or lead instrument) and other",
   minChannels: 1,
   segmentSeconds: 20,
-  skips: true,
   stems: () => SONG_STEMS,
   takes: ["dictionaries"],
   cues: [partsOfSong],
