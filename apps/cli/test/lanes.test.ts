@@ -14,10 +14,10 @@ async function longMix() {
 
 test("lanes on threads of their own write the same stems and models as one thread", async () => {
   const box = await longMix();
-  const job = "separate long.wav --recipe music --segment 2 --save-model";
+  const job = "separate long.wav --recipe dereverb --segment 2 --save-model";
   const one = await box.succeed(`${job} --threads 1 -o one`, { preload: TELL });
   const two = await box.succeed(`${job} --threads 2 -o two`, { preload: TELL });
-  expect([one.stdout, two.stdout]).toEqual(["", "music lane\nmusic lane\n"]);
+  expect([one.stdout, two.stdout]).toEqual(["", "dereverb lane\ndereverb lane\n"]);
   expect(box.files("two")).toEqual(box.files("one"));
   expect(box.files("two")).toContain("long/model-3.json");
   for (const file of box.files("one"))
@@ -27,7 +27,7 @@ test("lanes on threads of their own write the same stems and models as one threa
 test("a lane that dies ends the job with a remedy, and nothing is written", async () => {
   const box = await longMix();
   const preload = `import { workerData } from "node:worker_threads"; if (workerData?.recipe) process.exit(1);`;
-  const job = "separate long.wav --recipe music --segment 2 --threads 2";
+  const job = "separate long.wav --recipe dereverb --segment 2 --threads 2";
   const { status, stderr } = await box.run(job, { preload });
   expect([status, box.files("separated")]).toEqual([1, []]);
   expect(stderr).toMatch(/A worker thread died.*--threads 1/);

@@ -11,6 +11,7 @@ export const music = recipe<MusicOptions>({
   summary: "A song: drums, bass, melody (the voice or lead instrument) and other",
   minChannels: 1,
   segmentSeconds: 20,
+  overlapSeconds: 1,
   stems: () => SONG_STEMS,
   takes: ["dictionaries"],
   cues: [partsOfSong],

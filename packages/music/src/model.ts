@@ -10,8 +10,8 @@ import { fixedPower } from "@fasst/evidence/cues";
 import { type Plane, withPlanes } from "@fasst/kernels/operations";
 import type { MixtureModel } from "@fasst/schema";
 import type { Tensor } from "@fasst/tensor";
-import type { Spectrogram } from "@fasst/transforms";
-import { type Bands, deferredStft, lowBand } from "@fasst/transforms/planes";
+import type { Covariance, Spectrogram } from "@fasst/transforms";
+import { type Bands, deferredStft, lowGrid } from "@fasst/transforms/planes";
 import { signsOfShares } from "./evidence.js";
 import { followKick } from "./kick.js";
 import { createPatternModel, readPatterns } from "./patterns.js";
@@ -47,8 +47,8 @@ export interface MusicModel {
 
 /** A song whose cues have been read, and whose patterns are still to be fitted. */
 export interface MusicStart {
-  /** The song's bins up to about 2.8 kHz. */
-  covariance: Spectrogram;
+  /** The power of the song's bins up to about 2.8 kHz, as one channel. */
+  covariance: Covariance;
   /** A model of their magnitudes, in which each stem has patterns and is pulled towards its cues. */
   model: MixtureModel;
   /** Makes the model of the whole song from the fitted `model`, the cues and the kick's waveform. */
@@ -130,11 +130,13 @@ function startPatternModel(
   { song, shares, random }: Cues,
   { dictionaries = {}, without = [], memory }: SongSharesOptions,
 ): Omit<MusicStart, "finish"> {
-  const { space, grid, fine, fineBands, unit } = song;
+  const { grid, power, fineBands, unit } = song;
   const bins = Math.min(fineBands, PATTERN_BINS);
-  const parts = fine.flat().map((part) => part.slice(0, bins));
-  const planes = space.read(parts, unit).map(({ data }) => data);
-  const covariance = lowBand({ ...grid, layout: "vector", planes } as Spectrogram, bins);
+  // The cues have heard where the stems sit, and the patterns gain nothing from the channels.
+  const covariance: Covariance = {
+    ...lowGrid(grid, bins),
+    ...{ channels: 1, layout: "hermitian", planes: [power.slice(0, bins).read(unit * unit).data] },
+  };
   const earlier = (memory as Memory | undefined)?.patterns ?? {};
   const knowledge = without.includes("patterns") ? undefined : { dictionaries, earlier };
   return { covariance, model: createPatternModel(song, covariance, shares, knowledge, random) };
@@ -191,7 +193,7 @@ function withShares<Result>(
 function describeStems(song: Song, shares: Shares, covariance: Spectrogram): Evidence {
   const { space, power, unit, bands } = song;
   const planes = SONG_STEMS.map(({ name }) => shares[name] as Plane);
-  const mixings = locateStems(song, planes, bands.bins);
+  const mixings = locateStems(song, planes);
   const powers = space.read(
     planes.map((share) => partOf(power, share)),
     unit * unit,

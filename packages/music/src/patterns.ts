@@ -5,10 +5,9 @@ import { buildModel, type SourceEvidence } from "@fasst/evidence";
 import { fixedPower } from "@fasst/evidence/cues";
 import type { MixtureModel } from "@fasst/schema";
 import type { Random, Tensor } from "@fasst/tensor";
-import { mapPlane, normaliseColumns } from "@fasst/tensor/arrays";
+import { identity, mapPlane, normaliseColumns } from "@fasst/tensor/arrays";
 import type { Covariance } from "@fasst/transforms";
 import { productOf } from "./formulas.js";
-import { locateStems } from "./position.js";
 import { normalised, partOf, sharesOf, stemsOf } from "./shares.js";
 import { sampleFrames, type Song } from "./song.js";
 import type { MusicDictionaries, MusicStem, Shares } from "./stems.js";
@@ -32,7 +31,7 @@ export interface Knowledge {
 }
 
 /**
- * A model of the magnitudes of the lower bins, which are `grid`: each stem has a place and patterns, and
+ * A model of the magnitudes of the lower bins, which are `grid`: each stem has patterns, and
  * is pulled towards its share. A pattern takes a sound whole, also where the cues missed it, such as the
  * upper partials of a bass. Without `knowledge` a stem is just its share.
  */
@@ -61,14 +60,13 @@ export function createPatternModel(
     };
   };
   const planes = Object.values(shares);
-  const mixings = locateStems(song, planes, grid.bins);
   const sizes = song.magnitude.slice(0, grid.bins);
   const parts = song.space.read(
     planes.map((share) => partOf(sizes, share.slice(0, grid.bins))),
     song.unit,
   );
   const sources = stemsOf(shares).map((name, at): SourceEvidence => {
-    const place = { mixing: "convolutive", adapt: "fixed", value: mixings[at] } as const;
+    const place = { mixing: "instantaneous", adapt: "fixed", value: identity(1) } as const;
     return { name, parts: [{ place, spectrum: spectrumOf(name, parts[at]) }] };
   });
   const estimation = { iterations: ITERATIONS, noise: "none", matchScale: false } as const;

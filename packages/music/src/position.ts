@@ -12,24 +12,21 @@ const OVERALL_SHARE = 0.2;
 const WIDEST_BINS = 4;
 
 /**
- * The convolutive mixing, I × I × `bins`, of stems with these B × N shares. In each band it has unit norm
+ * The convolutive mixing, I × I × F, of stems with these B × N shares. In each band it has unit norm
  * and the covariance of the bins where the stem has most, as a stem may hold instruments in several places.
  */
-export function locateStems(song: Song, shares: readonly Plane[], bins: number): Tensor[] {
-  const { space, products } = song;
-  const edges = song.bands.edges.slice(0, song.bands.edges.indexOf(bins) + 1);
-  const bands = edges.length - 1;
-  const weights = shares.map((share) => share.slice(0, bands).squared());
+export function locateStems({ space, products, bands }: Song, shares: readonly Plane[]): Tensor[] {
+  const weights = shares.map((share) => share.squared());
   // For each stem, the real part of Σ share²·X·Xᴴ, a row of its lower triangle at a time.
   const sums = shares.map((): Float64Array[][] => []);
   for (const row of products) {
     const terms = weights.flatMap((weight) =>
-      row.map((plane) => weight.times(plane.slice(0, bands))),
+      row.map((plane) => weight.times(plane)),
     );
     const found = space.rowSums(terms);
     for (const own of sums) own.push(found.splice(0, row.length));
   }
-  return sums.map((own) => mixingOf(own, edges));
+  return sums.map((own) => mixingOf(own, bands.edges));
 }
 
 function mixingOf(triangle: Float64Array[][], edges: readonly number[]): Tensor {

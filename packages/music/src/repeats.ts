@@ -52,7 +52,8 @@ function findPeaks(
   gap: number,
 ): number {
   const last = likeness.length - 1;
-  let [count, least] = [0, -Infinity];
+  let count = 0;
+  let least = -Infinity;
   heights.fill(least);
   for (let frame = 0; frame <= last; frame++) {
     const value = likeness[frame];

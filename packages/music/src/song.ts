@@ -29,6 +29,8 @@ const FLOOR_OVER_MEAN_POWER = 1e-12;
 /** The most central tenth of the energy counts as the centre. */
 const CENTRAL_SHARE = 0.1;
 const HISTOGRAM_STEPS = 1000;
+/** The sides have been blurred over frames, so every third tells the centre well enough. */
+const HISTOGRAM_STRIDE = 3;
 /** The range of most voices and chords. */
 const MIDDLE_HZ = [200, 2900];
 const LEAST_WIDTH = 0.01;
@@ -217,7 +219,7 @@ function compareSides([[left], [both, right]]: Plane[][], heard: Plane): Plane {
 }
 
 function addToHistogram(histogram: Float64Array, shares: Samples, powers: Samples): void {
-  for (let at = 0; at < shares.length; at++)
+  for (let at = 0; at < shares.length; at += HISTOGRAM_STRIDE)
     histogram[(shares[at] * HISTOGRAM_STEPS + 0.5) | 0] += powers[at];
 }
 

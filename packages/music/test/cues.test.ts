@@ -83,3 +83,35 @@ describe("findSongShares", () => {
     await expect(sharesOf(song, ["piano" as never])).rejects.toThrow(/one of: drums/);
   });
 });
+
+describe("the cues in single precision", () => {
+  const mixture = mix(band(2));
+  const sharesOf = async (audio: Audio, precision: "single" | "double", windowLength = 512) => {
+    const { shares } = await findSongShares(stft(audio, windowLength), { precision, threads: 1 });
+    return Object.values(shares).flatMap(({ data }) => [...data]);
+  };
+  const meanMiss = (one: number[], other: number[]) =>
+    one.reduce((sum, share, at) => sum + Math.abs(share - other[at]), 0) / one.length;
+
+  it.each([1e-30, 1, 1e30])("agree with double precision at a level of %d", async (gain) => {
+    const found = await sharesOf(mix([mixture], [gain]), "single");
+    expect(meanMiss(found, await sharesOf(mixture, "double"))).toBeLessThan(1e-3);
+  });
+
+  const cutTo = (length: number) => mixture.channels.map((samples) => samples.slice(0, length));
+  const [left, right] = cutTo(4000);
+  it.each([
+    ["one frame", cutTo(100), 512],
+    ["two frames", cutTo(300), 512],
+    ["silence", [left.map(() => 0)], 512],
+    ["silence after sound", cutTo(16_000).map((samples) => samples.fill(0, 500)), 512],
+    ["five channels", [left, right, left, right, left], 512],
+    ["a window that has a factor of 5", [left, right], 500],
+    ["a tiny window", [left, right], 4],
+    ["a huge window", [left, right], 16_384],
+  ])("divide every bin of %s", async (_, channels, windowLength) => {
+    const shares = await sharesOf({ sampleRate, channels }, "single", windowLength);
+    expect(shares.every((share) => share >= 0 && share <= 1)).toBe(true);
+    expect(shares.reduce((sum, share) => sum + share) / shares.length).toBeCloseTo(0.25, 5);
+  });
+});

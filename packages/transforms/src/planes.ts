@@ -3,7 +3,7 @@ export { Bands } from "./bands.js";
 export { deferredStft, isDeferred } from "./deferred-stft.js";
 export { framingOf } from "./framing.js";
 export { createPlanes, hopSeconds } from "./grid.js";
-export { lowBand } from "./low-band.js";
+export { lowBand, lowGrid } from "./low-band.js";
 export { lowStft } from "./stft.js";
 export { masked } from "./masked.js";
 export { pooledCovariance } from "./pooled-covariance.js";
