@@ -14,9 +14,9 @@ const SMEAR_HZ = 30;
 export function measureFluctuation({ space, fine, fineBands, hertzPerBin, power }: Song): Plane {
   const [[{ rows, columns }]] = fine;
   const windowLength = 2 * (rows - 1);
-  const sampleRate = Math.ceil(windowLength * hertzPerBin);
-  const longWindow = windowLengthFor(LONG_WINDOW_MS, sampleRate);
-  const longBin = sampleRate / longWindow;
+  // Time is counted in windows here, since the rate of the fine bins need not be a valid one.
+  const longWindow = windowLengthFor(LONG_WINDOW_MS * hertzPerBin, windowLength);
+  const longBin = (hertzPerBin * windowLength) / longWindow;
   return space.keep(() => {
     const long = fine.map((spectra) => toSpectra(space, toSamples(spectra), longWindow));
     const gains = space.keep(() => {

@@ -20,9 +20,7 @@ export function locateStems({ space, products, bands }: Song, shares: readonly P
   // For each stem, the real part of Σ share²·X·Xᴴ, a row of its lower triangle at a time.
   const sums = shares.map((): Float64Array[][] => []);
   for (const row of products) {
-    const terms = weights.flatMap((weight) =>
-      row.map((plane) => weight.times(plane)),
-    );
+    const terms = weights.flatMap((weight) => row.map((plane) => weight.times(plane)));
     const found = space.rowSums(terms);
     for (const own of sums) own.push(found.splice(0, row.length));
   }

@@ -23,7 +23,7 @@ export function columnSums({ shape: [rows, columns], data }: Tensor): Float64Arr
 export function normaliseColumns(matrix: Tensor): Tensor {
   const sums = columnSums(matrix);
   const data = matrix.data.slice();
-  for (let at = 0; at < data.length; )
+  for (let at = 0; at < data.length;)
     for (let column = 0; column < sums.length; column++, at++) data[at] /= sums[column] || 1;
   return { shape: [...matrix.shape], data };
 }
