@@ -7,5 +7,9 @@ export const V8_FLAGS = [
   "--min-semi-space-size=32",
   "--max-semi-space-size=32",
   "--initial-old-space-size=1024",
+  "--no-flush-bytecode",
   "--single-threaded-gc",
 ];
+
+/** The same for the pages and workers of Chromium. */
+export const CHROMIUM_V8_FLAGS = "--js-flags=--no-turbo-inlining --no-maglev-inlining";

@@ -5,6 +5,7 @@ import { createDemoMixture } from "@fasst/recipes/demo";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { preview, type PreviewServer } from "vite";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { CHROMIUM_V8_FLAGS } from "../../../.ci/test-flags.js";
 import { executablePath } from "../../web-audio/test/chromium.js";
 
 const root = join(import.meta.dirname, "..");
@@ -69,7 +70,7 @@ describe.skipIf(!executablePath)("the page, in Chromium", () => {
   let browser: Browser;
   const servers: PreviewServer[] = [];
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
+    browser = await chromium.launch({ executablePath, args: [CHROMIUM_V8_FLAGS] });
   });
   afterAll(async () => {
     await browser?.close();

@@ -37,10 +37,11 @@ export function snr(reference: Audio, estimate: Audio): number {
   return Math.min(
     ...reference.channels.map((samples, channel) => {
       let [signal, error] = [0, 0];
-      samples.forEach((x, n) => {
-        signal += x * x;
-        error += (x - estimate.channels[channel][n]) ** 2;
-      });
+      const own = estimate.channels[channel];
+      for (let n = 0; n < samples.length; n++) {
+        signal += samples[n] * samples[n];
+        error += (samples[n] - own[n]) * (samples[n] - own[n]);
+      }
       return error === 0 ? Infinity : 10 * Math.log10(signal / error);
     }),
   );

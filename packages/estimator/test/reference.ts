@@ -2,8 +2,15 @@
 export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
 export const times = (a, b) => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
 export const range = (count) => [...Array(count).keys()];
-export const build = (rows, columns, entry) =>
-  range(rows).map((r) => range(columns).map((c) => entry(r, c)));
+export function build(rows, columns, entry) {
+  const matrix = [];
+  for (let r = 0; r < rows; r++) {
+    const row = [];
+    for (let c = 0; c < columns; c++) row.push(entry(r, c));
+    matrix.push(row);
+  }
+  return matrix;
+}
 const each = (a, entry) => build(a.length, a[0].length, entry);
 export const add = (a, b, gain = 1) => each(a, (r, c) => plus(a[r][c], times([gain, 0], b[r][c])));
 export const adjoint = (a) => build(a[0].length, a.length, (r, c) => [a[c][r][0], -a[c][r][1]]);
@@ -14,9 +21,11 @@ const pick = (a, rows, columns) => rows.map((r) => columns.map((c) => a[r][c]));
 const realPart = (a) => each(a, (r, c) => [a[r][c][0], 0]);
 export const product = (...factors) =>
   factors.reduce((a, b) =>
-    build(a.length, b[0].length, (r, c) =>
-      b.reduce((sum, row, k) => plus(sum, times(a[r][k], row[c])), [0, 0]),
-    ),
+    build(a.length, b[0].length, (r, c) => {
+      let sum = [0, 0];
+      for (let k = 0; k < b.length; k++) sum = plus(sum, times(a[r][k], b[k][c]));
+      return sum;
+    }),
   );
 
 /** Gauss-Jordan elimination of a positive definite matrix. */
@@ -42,7 +51,11 @@ const toRows = ({ shape, data }) => build(shape[0], shape[1], (r, c) => data[r *
 const transpose = (a) => build(a[0].length, a.length, (r, c) => a[c][r]);
 const chain = (matrices) =>
   matrices.reduce((a, b) =>
-    build(a.length, b[0].length, (r, c) => b.reduce((sum, row, k) => sum + a[r][k] * row[c], 0)),
+    build(a.length, b[0].length, (r, c) => {
+      let sum = 0;
+      for (let k = 0; k < b.length; k++) sum += a[r][k] * b[k][c];
+      return sum;
+    }),
   );
 const matricesOf = (factor) => NAMES.flatMap((name) => factor[name] ?? []);
 

@@ -16,7 +16,7 @@ import { promisify } from "node:util";
 import { type Browser, type BrowserContext, launch, type Page } from "puppeteer-core";
 import { preview, type PreviewServer } from "vite";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished } from "vitest";
-import { V8_FLAGS } from "../../../../.ci/test-flags.js";
+import { CHROMIUM_V8_FLAGS, V8_FLAGS } from "../../../../.ci/test-flags.js";
 import { type Screen, type Upload, visit } from "./studio.js";
 
 export type Rig = ReturnType<typeof setUp>;
@@ -37,8 +37,8 @@ export const BROWSERS = {
       "--disable-quic",
       "--disable-component-update",
       "--force-prefers-reduced-motion",
-      // These save time. Chromium would render its own address bar as a web page for each tab.
-      "--js-flags=--no-turbo-inlining --no-maglev-inlining",
+      CHROMIUM_V8_FLAGS,
+      // Chromium would render its own address bar as a web page for each tab.
       "--disable-features=InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess," +
         "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup",
     ].concat(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
