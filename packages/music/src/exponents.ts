@@ -1,8 +1,8 @@
-// Written by apps/bench/src/songs/fit-exponents.ts. docs/methods-music.md says when and how to run it.
+// Fitted by apps/bench/src/songs/fit-exponents.ts. docs/methods-music.md says when and how to run it.
 
 /** For each sign, its exponent in the odds of drums, bass, melody and other. */
 export const EXPONENTS: Readonly<Record<string, readonly number[]>> = {
-  always: [-0.48, -1.66, 1.38, 0.45],
+  always: [-0.48, -1.66, 1.46, 0.45],
   above500Hz: [0.01, -0.21, -0.13, 0.34],
   above1500Hz: [0.02, -0.23, -0.46, 0.67],
   lowAndHeld: [-0.08, 0.13, -0.03, -0.02],

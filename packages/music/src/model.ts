@@ -25,7 +25,7 @@ import {
   type SongSharesOptions,
 } from "./read-cues.js";
 import { partOf, sharesOf, stemsOf } from "./shares.js";
-import { type Recording, type Song } from "./song.js";
+import type { Recording, Song } from "./song.js";
 import { type MusicStem, type Shares, SONG_STEMS } from "./stems.js";
 
 /** Patterns are fitted to the bins up to about 2.8 kHz. Above them they add nothing to the cues. */

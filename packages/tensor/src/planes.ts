@@ -125,19 +125,6 @@ function blurRows(values: Float64Array, width: number, keep: number): void {
   }
 }
 
-/** {@link blur}, in which each entry counts by its positive weight. */
-export function weightedBlur(
-  { shape, data }: Tensor,
-  weights: Tensor,
-  bands: number,
-  frames: number,
-): Float64Array {
-  const sums = times(data, weights.data);
-  blurInPlace(sums, shape[1], bands, frames);
-  divideBy(sums, blur(weights, bands, frames).data);
-  return sums;
-}
-
 /** {@link blur} for one value per frame. */
 export function blurSeries(data: Float64Array, frames: number): Float64Array {
   return blur({ shape: [1, data.length], data }, 0, frames).data;

@@ -16,7 +16,7 @@ function sourceOf(exponents: Tensor): string {
     const numbers = Array.from(columnOf(exponents, sign), (one) => Math.round(100 * one) / 100);
     return `  ${name}: [${numbers.join(", ")}],\n`;
   });
-  return `// Written by apps/bench/src/songs/fit-exponents.ts. docs/methods-music.md says when and how to run it.
+  return `// Fitted by apps/bench/src/songs/fit-exponents.ts. docs/methods-music.md says when and how to run it.
 
 /** For each sign, its exponent in the odds of drums, bass, melody and other. */
 export const EXPONENTS: Readonly<Record<string, readonly number[]>> = {
