@@ -11,8 +11,8 @@ import type { Loudness } from "./loudness.js";
 import type { Places } from "./places.js";
 
 /** An iteration costs the cube of the channels, and with many of them the start is already close. */
-const ITERATIONS = { least: 3, most: { clean: 6, noisy: 10 }, timesChannels: 24 };
-/** The densities of many channels are surer than they should be, and what a source loses it hardly wins back. */
+const ITERATIONS = { least: 4, most: { clean: 8, noisy: 10 }, timesChannels: 24 };
+/** Densities are surer than they should be, and what a source loses it hardly wins back. */
 const DIVISION = { mostExponent: 3, kept: 0.03 };
 /** Above this, the start is about as good as a fit would make it. */
 const FITTED_HERTZ = 8000;
@@ -44,10 +44,13 @@ export function startPowers(
     if (directness) keepDirect(heard, stray, directness);
     return { place, power: heard };
   });
+  // The more talkers there are for each microphone, the more their directions are alike.
+  const sureness = Math.ceil((2 * channels) / talkers.length);
+  // What is clear has been used, so its plane can take the share of the noise.
   clear.set(steady);
   directions.divide([...images.map((image) => image.power), clear], {
     places: [...images.map(({ place }) => place), noise],
-    exponent: Math.min(channels, DIVISION.mostExponent),
+    exponent: Math.min(DIVISION.mostExponent, channels, sureness),
     kept: DIVISION.kept,
   });
   const { least, most, timesChannels } = ITERATIONS;
