@@ -2,7 +2,7 @@ import { createRandom } from "@fasst/tensor";
 import { concatenate } from "@fasst/tensor/arrays";
 import { expect, it } from "vitest";
 import { alignBins } from "../dist/room/align.js";
-import { noiseFloor } from "../dist/room/levels.js";
+import { bandwidthOf, noiseFloor } from "../dist/room/levels.js";
 
 const random = createRandom(1);
 const draw = (length: number, next = random.normal) => Float64Array.from({ length }, next);
@@ -31,4 +31,12 @@ it.each([1, 2, 7, 200])("takes the noise of %i frames from a quantile of those h
     return heard[Math.floor(0.15 * heard.length)] ?? 0;
   });
   expect(noiseFloor(concatenate(rows), frames)).toEqual(wanted);
+});
+
+it("finds where a recording's sound ends", () => {
+  const grid = { sampleRate: 48000, transform: { type: "stft", windowLength: 96 } } as const;
+  const endingAt = (bins: number) =>
+    Array.from({ length: 49 }, (_, bin) => (bin < bins ? 1 : 1e-8));
+  const hertz = [1, 15, 49].map((bins) => bandwidthOf(grid, endingAt(bins), 12000));
+  expect(hertz).toEqual([2000, 7500, 12000]);
 });
