@@ -9,7 +9,7 @@ test("a project of the third release opens with every field that it can have", a
   const { step, ...stored } = JSON.parse(entries["fasst-studio/1/project/take"]);
   onTestFinished(() => void vi.unstubAllGlobals());
   vi.stubGlobal("localStorage", { getItem: (key: string) => entries[key] });
-  vi.stubGlobal("BroadcastChannel", class {});
+  vi.stubGlobal("BroadcastChannel", EventTarget);
   const { loadWork } = await import("../src/state/keeping.js");
 
   const { line } = await loadWork({ key: "take", tracks: stored.tracks }, { sources: [] });
