@@ -63,13 +63,14 @@ function addProducts(
   }
 }
 
+/** Of a·b, or of a·conj(b) if it `conjugates`. */
 // @inline
-function realPart(aRe: v128, aIm: v128, bRe: v128, bIm: v128, conjugates: bool): v128 {
+export function realPart(aRe: v128, aIm: v128, bRe: v128, bIm: v128, conjugates: bool): v128 {
   return conjugates ? mulAdd(mul(aRe, bRe), aIm, bIm) : mulSub(mul(aRe, bRe), aIm, bIm);
 }
 
 // @inline
-function imaginaryPart(aRe: v128, aIm: v128, bRe: v128, bIm: v128, conjugates: bool): v128 {
+export function imaginaryPart(aRe: v128, aIm: v128, bRe: v128, bIm: v128, conjugates: bool): v128 {
   return conjugates ? mulSub(mul(aIm, bRe), aRe, bIm) : mulAdd(mul(aRe, bIm), aIm, bRe);
 }
 

@@ -1,8 +1,18 @@
 // The demixing Q of a jointly diagonal model, I × I in each frequency, and its inverse A.
-import { addDot, CONJUGATE, ENTRY, expandRow, PLAIN, scaleEntry, setEntry } from "../complex";
+import {
+  addDot,
+  CONJUGATE,
+  ENTRY,
+  expandRow,
+  imaginaryPart,
+  PLAIN,
+  realPart,
+  scaleEntry,
+  setEntry,
+} from "../complex";
 import { addTwoMoments } from "../contractions";
 import { addOuter } from "../hermitian";
-import { add, addTo, COLUMN, hoisted, mul, mulAdd, mulSub, splat, VECTOR, zero } from "../lanes";
+import { add, addTo, COLUMN, hoisted, mul, mulAdd, splat, VECTOR, zero } from "../lanes";
 import { gatherPlanes, PLANE, TILE } from "../tile";
 import { solveMixingSystem } from "./mixing";
 
@@ -33,14 +43,14 @@ export function demixedPowers(
             qIm = v128.load(q, COLUMN);
           let xRe = v128.load(x),
             xIm = v128.load(x, COLUMN);
-          re0 = add(re0, mulSub(mul(qRe, xRe), qIm, xIm));
-          im0 = add(im0, mulAdd(mul(qRe, xIm), qIm, xRe));
+          re0 = add(re0, realPart(qRe, qIm, xRe, xIm, false));
+          im0 = add(im0, imaginaryPart(qRe, qIm, xRe, xIm, false));
           qRe = v128.load(q, VECTOR);
           qIm = v128.load(q, COLUMN + VECTOR);
           xRe = v128.load(x, VECTOR);
           xIm = v128.load(x, COLUMN + VECTOR);
-          re1 = add(re1, mulSub(mul(qRe, xRe), qIm, xIm));
-          im1 = add(im1, mulAdd(mul(qRe, xIm), qIm, xRe));
+          re1 = add(re1, realPart(qRe, qIm, xRe, xIm, false));
+          im1 = add(im1, imaginaryPart(qRe, qIm, xRe, xIm, false));
         }
         v128.store(to + lanes, mulAdd(mul(re0, re0), im0, im0));
         v128.store(to + lanes, mulAdd(mul(re1, re1), im1, im1), VECTOR);

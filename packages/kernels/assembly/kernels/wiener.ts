@@ -1,5 +1,5 @@
 // The Wiener image v·R·Σ⁻¹·X of a source, in two steps, since all sources share the first.
-import { ENTRY, expandRow } from "../complex";
+import { ENTRY, expandRow, imaginaryPart, realPart } from "../complex";
 import { mixCovariances } from "../contractions";
 import {
   add,
@@ -182,14 +182,14 @@ export function addImageChannel(
           rIm = v128.load(r, COLUMN);
         let yRe = v128.load(y),
           yIm = v128.load(y, COLUMN);
-        re0 = add(re0, mulSub(mul(rRe, yRe), rIm, yIm));
-        im0 = add(im0, mulAdd(mul(rRe, yIm), rIm, yRe));
+        re0 = add(re0, realPart(rRe, rIm, yRe, yIm, false));
+        im0 = add(im0, imaginaryPart(rRe, rIm, yRe, yIm, false));
         rRe = v128.load(r, VECTOR);
         rIm = v128.load(r, COLUMN + VECTOR);
         yRe = v128.load(y, VECTOR);
         yIm = v128.load(y, COLUMN + VECTOR);
-        re1 = add(re1, mulSub(mul(rRe, yRe), rIm, yIm));
-        im1 = add(im1, mulAdd(mul(rRe, yIm), rIm, yRe));
+        re1 = add(re1, realPart(rRe, rIm, yRe, yIm, false));
+        im1 = add(im1, imaginaryPart(rRe, rIm, yRe, yIm, false));
       }
       addScaledEntry(image + lanes, v128.load(power + lanes), re0, im0);
       addScaledEntry(image + lanes + VECTOR, v128.load(power + lanes, VECTOR), re1, im1);
