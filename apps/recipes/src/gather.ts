@@ -14,7 +14,6 @@ import type { MixtureModel } from "@fasst/schema";
 import type { Audio } from "@fasst/tensor";
 import { sumOf } from "@fasst/tensor/arrays";
 import { computeCovariance, type Transform } from "@fasst/transforms";
-import { isDeferred } from "@fasst/transforms/planes";
 import type { RecipeDefinition, HintsFit, HintsOptions, Told } from "./from-cues.js";
 import { checkPredictable, inOrder, unusedHints, wantedOf } from "./predicted.js";
 import type { Fit, RecipeOptions, Segment } from "./recipe.js";
@@ -229,16 +228,7 @@ function fitOf(evidence: Evidence): Fit {
       othersShare,
       isNoise: kind === "noise",
     }));
-  // The filter is faster at an analysis of its own.
-  const known = isDeferred(covariance) ? undefined : covariance;
-  return {
-    model,
-    logLikelihood,
-    stems,
-    covariance: known,
-    labels,
-    residual: residualOf(model, sources),
-  };
+  return { model, logLikelihood, stems, covariance, labels, residual: residualOf(model, sources) };
 }
 
 /** Tracks never add up to the recording, so nothing is spread over them. */

@@ -13,7 +13,7 @@ import {
   type QerbTransform,
   stft,
 } from "@fasst/transforms";
-import { createPlanes, framingOf } from "@fasst/transforms/planes";
+import { createPlanes, framingOf, isDeferred } from "@fasst/transforms/planes";
 import { imagePart, loadFilter } from "./filter.js";
 import type { Part } from "./parts.js";
 
@@ -48,7 +48,7 @@ export async function wienerImages(
   return withRuntime({ ...grid, threads: options.threads }, async (runtime) => {
     const filter = loadFilter(runtime, model, grid.channels, await noiseOf(model, analyse));
     const write = filter(
-      isDirect && (isSingle || !given)
+      isDirect && (isSingle || !given || isDeferred(given))
         ? { framing, channels: audio.channels, precision: isSingle ? "single" : "double" }
         : analyse().planes,
     );
