@@ -1,6 +1,6 @@
 import type { Factor } from "@fasst/schema";
 import { createTensor, type Random, type Tensor } from "@fasst/tensor";
-import { addScaled, columnSums, normaliseColumns, rowOf, sumOf } from "@fasst/tensor/arrays";
+import { addScaled, columnSums, normaliseColumns, rowOf, rowSums } from "@fasst/tensor/arrays";
 
 /**
  * A start for an NMF of `target`: `count` random variations of its mean spectrum, each averaged with
@@ -14,7 +14,7 @@ export function startPatterns(
 ): Factor {
   const [bands, frames] = target.shape;
   const fresh = createTensor([bands, count]);
-  for (let band = 0; band < bands; band++) rowOf(fresh, band).fill(sumOf(rowOf(target, band)));
+  rowSums(target.data, bands).forEach((sum, band) => rowOf(fresh, band).fill(sum));
   vary(fresh.data, random);
   const own = normaliseColumns(fresh);
   const value = createTensor(fresh.shape);

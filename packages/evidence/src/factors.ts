@@ -9,6 +9,7 @@ import {
   meanNearby,
   range,
   rowOf,
+  rowSums,
   sideBySide,
   sumOf,
   times,
@@ -102,9 +103,8 @@ function scaleWhereHeard(values: Float64Array, gains: Float64Array, weights: Flo
 export function loudPatterns(factor: Factor, dropped: number): number[] | undefined {
   const { frequencyBlobs, frequencyWeights, timeWeights, timeBlobs, constraint } = factor;
   if (frequencyWeights ?? timeBlobs ?? constraint ?? frequencyBlobs.freeColumns) return undefined;
-  const levels = columnSums(frequencyBlobs.value).map(
-    (size, pattern) => size * sumOf(rowOf(timeWeights.value, pattern)),
-  );
+  const sizes = columnSums(frequencyBlobs.value);
+  const levels = times(sizes, rowSums(timeWeights.value.data, sizes.length));
   let left = dropped * sumOf(levels);
   const faintFirst = range(levels.length).sort((one, other) => levels[one] - levels[other]);
   const kept = faintFirst.filter((pattern) => (left -= levels[pattern]) < 0);

@@ -22,10 +22,10 @@ export function soundsAt(
 ): Sound[] {
   const { channels, frames } = mixture;
   const bands = new Bands(mixture);
-  const even = images ? [] : [createTensor([1, frames], 1)];
+  const even = createTensor([1, frames], 1);
   const filter = new BandFilter(
     images?.map(({ pan }) => pan) ?? directions.map((gains) => pannedPlace(gains, 0)),
-    images?.map(({ rough }) => rough) ?? directions.map(() => even[0]),
+    images?.map(({ rough }) => rough) ?? directions.map(() => even),
   );
   // The last of the lower bins has lost its imaginary part.
   const lowBins = images ? images[0].lows.bins - 1 : 0;

@@ -1,6 +1,6 @@
 import { withDirections } from "@fasst/kernels/operations";
 import { createTensor, type Random, symmetricEigenvectors } from "@fasst/tensor";
-import { addScaled, dot, range, rootsOf, rowOf, sumOf, times } from "@fasst/tensor/arrays";
+import { columnSums, dot, range, rootsOf, sumOf, times } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { hopSeconds, powerOf } from "@fasst/transforms/planes";
 import type { Activities } from "./align.js";
@@ -87,8 +87,7 @@ function following(spectrogram: Spectrogram, masks: Activities): number {
   const power = powerOf(spectrogram);
   const [one, other] = masks.map((mask) => {
     const magnitudes = { shape: [bins, frames], data: rootsOf(times(power, mask)) };
-    const levels = new Float64Array(frames);
-    for (const bin of range(bins)) addScaled(levels, 1, rowOf(magnitudes, bin));
+    const levels = columnSums(magnitudes);
     const mean = sumOf(levels) / frames;
     const changes = levels.map((level) => level - mean);
     const size = Math.sqrt(dot(changes, changes));

@@ -1,5 +1,5 @@
 import type { MixtureModel, SpatialComponent } from "@fasst/schema";
-import { addScaled, dot, range, sumOf, times } from "@fasst/tensor/arrays";
+import { addScaled, dot, range, rootsOf, rowSums, sumOf, times } from "@fasst/tensor/arrays";
 import type { Grid } from "@fasst/transforms";
 
 const DETERMINED = { longestMs: 512, leastSpill: 0.005 };
@@ -34,7 +34,6 @@ export function wantsLongerWindow(
 function spill({ value }: SpatialComponent, power: Float64Array): number {
   const { shape, data, imag = data.map(() => 0) } = value;
   const [channels, , bins] = shape;
-  const frames = power.length / bins;
   const [traces, squares] = [new Float64Array(bins), new Float64Array(bins)];
   const [re, im] = [new Float64Array(bins), new Float64Array(bins)];
   for (const entry of range(channels ** 2)) {
@@ -46,9 +45,7 @@ function spill({ value }: SpatialComponent, power: Float64Array): number {
     for (const part of [re, im]) addScaled(squares, 1, times(part, part));
     if (row === column) addScaled(traces, 1, re);
   }
-  const weights = traces.map((trace, bin) =>
-    Math.sqrt(trace * sumOf(power.subarray(bin * frames, (bin + 1) * frames))),
-  );
+  const weights = rootsOf(times(traces, rowSums(power, bins)));
   const spills = squares.map((square, bin) => 1 - square / traces[bin] ** 2 || 0);
   return dot(weights, spills) / sumOf(weights);
 }

@@ -2,8 +2,8 @@ import { estimate, fitPower, meanPower, type Spectrum } from "@fasst/estimator";
 import { buildModel, type Part } from "@fasst/evidence";
 import { evidenceOfParts } from "@fasst/evidence/cues";
 import type { Factor, MixtureModel } from "@fasst/schema";
-import { createTensor, type JobOptions, type Random, type Tensor } from "@fasst/tensor";
-import { addScaled, range, soften, sumOf } from "@fasst/tensor/arrays";
+import { createTensor, type JobOptions, type Random } from "@fasst/tensor";
+import { addScaled, range, rowSums, soften } from "@fasst/tensor/arrays";
 import type { Spectrogram } from "@fasst/transforms";
 import { powerOf } from "@fasst/transforms/planes";
 import { noDemixing } from "../../demixing.js";
@@ -78,7 +78,11 @@ export async function fitFromImages(
   });
   const spectralComponents = [];
   for (const [spatial, power] of powers.entries()) {
-    const factor = splitPattern(rowMeans(power), new Float64Array(frames).fill(1), random);
+    const factor = splitPattern(
+      rowSums(power.data, power.shape[0]).map((sum) => sum / frames),
+      new Float64Array(frames).fill(1),
+      random,
+    );
     const options = { ...job, iterations: ITERATIONS.describing };
     spectralComponents.push(
       ...(await fitPower(power, [{ spatial, factors: [factor] }], options)).components,
@@ -122,10 +126,4 @@ function splitPattern(spectrum: Float64Array, levels: Float64Array, random: Rand
     frequencyBlobs: { adapt: "free", value: blobs },
     timeWeights: { adapt: "free", value: weights },
   };
-}
-
-function rowMeans({ shape: [rows, columns], data }: Tensor): Float64Array {
-  return new Float64Array(rows).map(
-    (_, row) => sumOf(data.subarray(row * columns, (row + 1) * columns)) / columns,
-  );
 }
